@@ -34,6 +34,7 @@ tawara_add_plugins_in(plugins/integrators integrator)
 tawara_add_plugins_in(plugins/observers observer)
 tawara_add_plugins_in(plugins/operators operator)
 tawara_add_plugins_in(plugins/partitioners partitioner)
+tawara_add_plugins_in(plugins/purkinje)
 tawara_add_plugins_in(plugins/selectors selector)
 tawara_add_plugins_in(plugins/solvers solver)
 

@@ -11,16 +11,18 @@ function(tawara_add_plugin kind type)
     PREFIX "" SUFFIX .so LIBRARY_OUTPUT_DIRECTORY ${arg_FOLDER} VISIBILITY_INLINES_HIDDEN ON)
 endfunction()
 
-# Each subfolder is the plugin of its name. It needs a CMakeLists.txt only if it needs other libraries.
-function(tawara_add_plugins_in folder kind)
+# Each subfolder is the plugin of its name, and of the kind given; with no kind, its name is KIND.TYPE.
+# It needs a CMakeLists.txt only if it needs other libraries.
+function(tawara_add_plugins_in folder)
   file(GLOB entries CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*)
   foreach(entry ${entries})
     file(GLOB sources CONFIGURE_DEPENDS ${entry}/*.cpp)
     if(EXISTS ${entry}/CMakeLists.txt)
       add_subdirectory(${entry})
     elseif(sources)
-      get_filename_component(type ${entry} NAME)
-      tawara_add_plugin(${kind} ${type} SOURCES ${sources})
+      get_filename_component(name ${entry} NAME)
+      string(REPLACE "." ";" name ${name})
+      tawara_add_plugin(${ARGN} ${name} SOURCES ${sources})
     endif()
   endforeach()
 endfunction()

@@ -1,5 +1,7 @@
 #include "tawara/plugin/recipe.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "tawara/plugin/registry.hpp"
@@ -24,6 +26,16 @@ void AnyRecipe::read(const Input& input, const char* kind) {
   type_ = entry.type;
   place_ = input;
   blueprint_ = std::move(settings);
+}
+
+bool AnyRecipe::needs(const std::string& feature) const {
+  const std::vector<std::string> needed = traits().needs;
+  return std::find(needed.begin(), needed.end(), feature) != needed.end();
+}
+
+bool AnyRecipe::offers(const std::string& feature) const {
+  const std::vector<std::string> offered = traits().offers;
+  return std::find(offered.begin(), offered.end(), feature) != offered.end();
 }
 
 }  // namespace tawara

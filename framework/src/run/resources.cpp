@@ -34,9 +34,7 @@ WorkingRanks::~WorkingRanks() {
 
 void require_memory(const Pipeline& pipeline, GlobalId nodes, const Comm& comm) {
   // Low figures, for a cell model of middling size, so that what might fit is tried.
-  const std::vector<std::string> needs = pipeline.integrator.traits().needs;
-  const bool stores_matrices = std::count(needs.begin(), needs.end(), feature::implicit_diffusion) > 0;
-  const double bytes_per_node = stores_matrices ? 600 : 250;
+  const double bytes_per_node = pipeline.integrator.needs(feature::implicit_diffusion) ? 600 : 250;
   constexpr double most_nodes_each = 2e8;  // so that a rank's elements can be counted in an int
 
   const double nodes_each = static_cast<double>(nodes) / comm.size();

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "tawara/plugin/features.hpp"
+
 #include "run/resolution.hpp"
 
 namespace tawara {
@@ -11,7 +13,9 @@ namespace tawara {
 Simulation::Simulation(const Pipeline& pipeline, std::shared_ptr<const Mesh> mesh, OutputFolder& output,
                        Log& log)
     : duration_(pipeline.duration.value()),
-      domain_(pipeline.domain, std::move(mesh), log),
+      domain_(
+          pipeline.domain, std::move(mesh), log,
+          pipeline.integrator.offers(feature::own_cells) ? Domain::Holds::no_cells : Domain::Holds::cells),
       integrator_(pipeline.integrator.make({domain_, log})) {
   for (const Recipe<Observer>& observer : pipeline.observers)
     observers_.push_back(observer.make({domain_, output, log}));

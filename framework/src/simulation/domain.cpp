@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/fem/assemble.hpp"
 #include "tawara/linear/vectors.hpp"
 #include "tawara/support/text.hpp"
 #include "tawara/threshold/find_thresholds.hpp"
@@ -60,16 +61,32 @@ void DomainSettings::declare(Parameters& parameters) {
   parameters.add("stimuli", stimuli, "Currents applied to the tissue; they add up").defaults_to_json("[]");
 }
 
-Domain::Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh, Log& log)
+Domain::Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh, Log& log, Holds holds)
     : settings_(settings),
       mesh_(std::move(mesh)),
       tissue_(settings.tissue, *mesh_),
       stimuli_(settings.stimuli, *mesh_, tissue_),
       operator_(settings.spatial_operator.make({*mesh_, tissue_, stimuli_, log})),
       sites_(operator_->sites()),
-      v_("tawara::v", sites_.nodes.size() + sites_.ghosts),
-      cells_(*mesh_, tissue_, sites_, v_, settings.tissue.cell_changes, &log) {
+      v_("tawara::v", sites_.nodes.size() + sites_.ghosts) {
+  const bool seeks_threshold = std::any_of(settings.stimuli.begin(), settings.stimuli.end(),
+                                           [](const StimulusEntry& entry) { return entry.times_threshold; });
+  if (holds == Holds::no_cells && !seeks_threshold) return;
+  cells_.emplace(*mesh_, tissue_, sites_, v_, settings.tissue.cell_changes, &log);
   find_thresholds(*this, log);
+  if (holds == Holds::no_cells) cells_.reset();
+}
+
+std::vector<double> Domain::capacitances() const {
+  if (std::vector<double> own = operator_->capacitances(); !own.empty()) return own;
+  const auto lumped_mass = [this](int index) {
+    const Element element = mesh_->element(index);
+    ElementMatrix matrix{};
+    add_mass(matrix, element.shape, mesh_->corners(element), tissue_.at_element(index).capacitance(),
+             Mass::lumped);
+    return matrix;
+  };
+  return row_sums(*mesh_, {lumped_mass, tissue_.is_uniform()});
 }
 
 ConstVector Domain::nodal_voltage() const {
@@ -78,12 +95,12 @@ ConstVector Domain::nodal_voltage() const {
 
 void Domain::react(double time, const CellStep& step) {
   const Timed timed(timers_.reaction);
-  cells_.advance(step, stimuli_.mean_over(time, time + step.dt));
+  cells().advance(step, stimuli_.mean_over(time, time + step.dt));
 }
 
 void Domain::react(double time, double dt, const SubstepRule& rule, std::optional<Scheme> scheme) {
   const Timed timed(timers_.reaction);
-  cells_.advance(dt, rule, scheme, stimuli_.mean_over(time, time + dt));
+  cells().advance(dt, rule, scheme, stimuli_.mean_over(time, time + dt));
 }
 
 std::vector<std::string> Domain::potentials_and(const std::vector<std::string>& further) const {
@@ -100,13 +117,15 @@ Reader Domain::reader(const std::string& name, const std::vector<int>& nodes) co
       gather(operator_->at_nodes(name, v_), at, values);
     };
   }
-  const std::vector<std::string> known = potentials_and(cells_.recordable());
+  const std::vector<std::string> known =
+      potentials_and(keeper_ != nullptr ? keeper_->recordable() : cells().recordable());
   if (!has(known, name))
     throw InputError(fmt::format("there is no \"{}\" to record. {}", name, suggestion(name, known)));
+  if (keeper_ != nullptr) return keeper_->reader(name, nodes);
 
   std::vector<int> first_site(mesh_->owned_node_count(), -1);
   for (int site = count(sites_.nodes) - 1; site >= 0; --site) first_site[sites_.nodes[site]] = site;
-  return cells_.reader(name, subset(first_site, nodes));
+  return cells().reader(name, subset(first_site, nodes));
 }
 
 void Domain::require_sound(double time) const {
@@ -116,7 +135,7 @@ void Domain::require_sound(double time) const {
 
   // Diffusion has already spread the harm to V next door, so a cell with a broken state is the better
   // witness.
-  const auto broken = cells_.broken_states();
+  const auto broken = cells_ ? cells_->broken_states() : std::vector<std::pair<int, std::string>>();
   const std::vector<double> v = to_host(owned);
   const auto first_unsound = static_cast<int>(std::find_if_not(v.begin(), v.end(), is_sound) - v.begin());
   const bool blames_state = comm.any(!broken.empty());
@@ -140,7 +159,7 @@ std::string Domain::describe_node(int node) const {
 
 void Domain::save_or_load(Archive& archive) {
   save_or_load_vector(archive, "v", sites_.ids, v_);
-  cells_.save_or_load_as("cells", archive);
+  if (cells_) cells_->save_or_load_as("cells", archive);
   operator_->save_or_load_as("operator", archive);
 }
 

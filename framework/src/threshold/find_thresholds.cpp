@@ -36,14 +36,14 @@ std::vector<TissueTrial::Node> trial_nodes(const std::vector<int>& chosen, const
   return nodes;
 }
 
-double threshold_of(const Domain& domain, const ExcitableCells& cells, const Where& where, double duration,
-                    double rest) {
+double threshold_of(const Domain& domain, const ExcitableCells& cells, const Selection& region,
+                    double duration, double rest) {
   // A front is about one root of its rise time wide, and a pulse spreads by the root of its duration. A
   // coarse mesh still gets four layers of elements.
   const double reach = 7 * std::sqrt(cells.slowest.rise_time) + std::sqrt(duration);
   const Mesh& mesh = domain.mesh();
   const std::vector<double> distances =
-      diffusion_distances(mesh, domain.tissue(), select_nodes(where, mesh), reach, reach / 3.5);
+      diffusion_distances(mesh, domain.tissue(), region, reach, reach / 3.5);
   const auto is_near = [&](int index) {
     const Element element = mesh.element(index);
     return std::any_of(element.begin(), element.end(), [&](int node) { return distances[node] < reach; });
@@ -66,6 +66,10 @@ double threshold_of(const Domain& domain, const ExcitableCells& cells, const Whe
 
 }  // namespace
 
+double threshold_of(const Domain& domain, const Selection& region, double duration) {
+  return threshold_of(domain, excitable_cells(domain), region, duration, 0);
+}
+
 void find_thresholds(Domain& domain, Log& log) {
   const std::vector<StimulusEntry>& entries = domain.settings().stimuli;
   std::optional<ExcitableCells> cells;
@@ -77,7 +81,8 @@ void find_thresholds(Domain& domain, Log& log) {
     double& threshold = known[{entry.where ? entry.where->place().json() : "", duration, rest}];
     (*entry.place)["times_threshold"].blame([&] {
       if (!cells) cells = excitable_cells(domain);
-      if (threshold == 0) threshold = threshold_of(domain, *cells, entry.where, duration, rest);
+      if (threshold == 0)
+        threshold = threshold_of(domain, *cells, select_nodes(entry.where, domain.mesh()), duration, rest);
     });
     domain.stimuli().set_threshold(k, threshold);
     log.note(fmt::format("stimuli[{}] has a threshold of {:.4g} uA/uF, and so an amplitude of {:.4g} uA/uF.",

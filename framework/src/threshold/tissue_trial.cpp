@@ -8,11 +8,6 @@
 namespace tawara {
 namespace {
 
-bool offers(const AnyRecipe& recipe, const char* feature) {
-  const std::vector<std::string> offered = recipe.traits().offers;
-  return std::find(offered.begin(), offered.end(), feature) != offered.end();
-}
-
 double shortest_trial_step(const Cells& cells) {
   double dt = HUGE_VAL;
   for (const Cells::Batch& batch : cells.batches()) dt = std::min(dt, trial_step(*batch.model));
@@ -31,8 +26,8 @@ TissueTrial::TissueTrial(Domain& domain, std::vector<Node> nodes, const Excitabi
   constexpr double most_substeps = 20;
   const Recipe<Operator>& recipe = domain.settings().spatial_operator;
   const double substeps =
-      offers(recipe, feature::explicit_diffusion) ? dt_ * domain.spatial_operator().decay_bound() : HUGE_VAL;
-  if (substeps > most_substeps && offers(recipe, feature::implicit_diffusion)) {
+      recipe.offers(feature::explicit_diffusion) ? dt_ * domain.spatial_operator().decay_bound() : HUGE_VAL;
+  if (substeps > most_substeps && recipe.offers(feature::implicit_diffusion)) {
     const Input no_solver = Input::from_text("{}", recipe.place().registry())["solver"];
     implicit_.emplace(domain, read_settings<LateRecipe<LinearSolver>>(no_solver), dt_, 1);
   } else {

@@ -11,6 +11,11 @@ void add_at(double factor, const ConstVector& values, const Indices& at, const V
       "tawara::add stimulus", count(at), KOKKOS_LAMBDA(int i) { total(at(i)) += factor * values(i); });
 }
 
+void clear_at(const Indices& at, const Vector& total) {
+  for_each(
+      "tawara::clear stimulus", count(at), KOKKOS_LAMBDA(int i) { total(at(i)) = 0; });
+}
+
 }  // namespace
 
 double Amplitude::per_capacitance(const Material& material) const {
@@ -48,6 +53,18 @@ double PulseTrain::share_of(double from, double to) const {
   return on >= to - from - rounding ? 1 : on / (to - from);
 }
 
+double PulseTrain::next_edge_after(double time) const {
+  const double now = time * (1 + 8 * std::numeric_limits<double>::epsilon());
+  const double last = period ? (pulses ? *pulses - 1.0 : HUGE_VAL) : 0;
+  const double current = period ? std::clamp(std::floor((now - start) / *period), 0.0, last) : 0;
+  for (const double pulse : {current, std::min(current + 1, last)}) {
+    const double begins = start + pulse * period.value_or(0);
+    if (begins > now) return begins;
+    if (begins + duration > now) return begins + duration;
+  }
+  return HUGE_VAL;
+}
+
 void StimulusEntry::declare(Parameters& parameters) {
   parameters.add("where", where, "The region; everywhere if left out");
   parameters.add("start", train.start, "When the first pulse begins").unit("ms").at_least(0).defaults_to(0);
@@ -67,7 +84,7 @@ void StimulusEntry::declare(Parameters& parameters) {
 }
 
 Stimuli::Stimuli(const std::vector<StimulusEntry>& entries, const Mesh& mesh, const Tissue& tissue)
-    : total_("tawara::stimulus", entries.empty() ? 0 : mesh.owned_node_count()) {
+    : node_count_(mesh.owned_node_count()) {
   for (const StimulusEntry& entry : entries) {
     const PulseTrain& train = entry.train;
     if (entry.amplitude.has_value() == entry.times_threshold.has_value())
@@ -86,16 +103,43 @@ Stimuli::Stimuli(const std::vector<StimulusEntry>& entries, const Mesh& mesh, co
       nodes.push_back(node);
       amplitudes.push_back(entry.amplitude ? entry.amplitude->per_capacitance(tissue.at_node(node)) : 0);
     }
-    sources_.push_back({train, to_device("tawara::stimulus nodes", nodes),
-                        to_device("tawara::stimulus amplitudes", amplitudes), entry.times_threshold});
+    add(train, nodes, amplitudes);
+    sources_.back().times_threshold = entry.times_threshold;
   }
+}
+
+void Stimuli::add(const PulseTrain& train, const std::vector<int>& nodes,
+                  const std::vector<double>& amplitudes) {
+  const int source = open_inlet(nodes);
+  feed(source, amplitudes);
+  sources_[source].train = train;
+}
+
+int Stimuli::open_inlet(const std::vector<int>& nodes) {
+  if (sources_.empty()) total_ = Vector("tawara::stimulus", node_count_);
+  Source& source = sources_.emplace_back();
+  source.nodes = to_device("tawara::stimulus nodes", nodes);
+  source.amplitudes = Vector("tawara::stimulus amplitudes", nodes.size());
+  return count(sources_) - 1;
+}
+
+void Stimuli::feed(int inlet, const std::vector<double>& currents) {
+  copy_to_device(currents, sources_.at(inlet).amplitudes);
+  is_stale_ = true;
+}
+
+double Stimuli::next_edge_after(double time) const {
+  double next = HUGE_VAL;
+  for (const Source& source : sources_) {
+    if (source.train) next = std::min(next, source.train->next_edge_after(time));
+  }
+  return next;
 }
 
 void Stimuli::set_threshold(int entry, double threshold) {
   Source& source = sources_.at(entry);
   source.threshold = threshold;
-  source.amplitudes = to_device("tawara::stimulus amplitudes",
-                                std::vector(count(source.nodes), source.times_threshold.value() * threshold));
+  feed(entry, std::vector(count(source.nodes), source.times_threshold.value() * threshold));
 }
 
 void Stimuli::report(Summary& summary) const {
@@ -108,16 +152,16 @@ void Stimuli::report(Summary& summary) const {
 }
 
 ConstVector Stimuli::mean_over(double from, double to) {
-  bool changed = false, any_on = false;
+  bool any_on = false;
   for (Source& source : sources_) {
-    const double share = source.train.share_of(from, to);
-    changed |= share != source.share;
+    const double share = source.train ? source.train->share_of(from, to) : 1;
+    is_stale_ |= share != source.share;
     any_on |= share > 0;
     source.share = share;
   }
   if (!any_on) return {};
-  if (changed) {
-    Kokkos::deep_copy(total_, 0);
+  if (std::exchange(is_stale_, false)) {
+    for (const Source& source : sources_) clear_at(source.nodes, total_);
     for (const Source& source : sources_) {
       if (source.share > 0) add_at(source.share, source.amplitudes, source.nodes, total_);
     }

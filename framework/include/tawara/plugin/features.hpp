@@ -8,6 +8,10 @@ inline constexpr const char* explicit_diffusion = "explicit diffusion";
 
 /// The operator forms the linear system of an implicit step.
 inline constexpr const char* implicit_diffusion = "implicit diffusion";
+
+/// The integrator keeps the cells itself, on meshes of its own, so the pipeline's domain gets none.
+inline constexpr const char* own_cells = "cells of its own";
+
 /// The selector is meant to match nothing, as the control of a sweep is.
 inline constexpr const char* empty_selection = "an empty selection";
 

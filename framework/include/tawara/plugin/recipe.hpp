@@ -15,6 +15,8 @@ class AnyRecipe {
   const std::string& type() const { return type_; }
   const Input& place() const { return place_.value(); }
   Traits traits() const { return blueprint_->traits(); }
+  bool needs(const std::string& feature) const;
+  bool offers(const std::string& feature) const;
 
  protected:
   /// Reads `{"type": ..., ...}`, or a bare type name, loading the plugin if need be.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "tawara/simulation/operator.hpp"
@@ -29,13 +30,28 @@ struct DomainSettings {
   void declare(Parameters& parameters);
 };
 
+/// What observers can ask of an integrator that offers `feature::own_cells`.
+class CellKeeper {
+ public:
+  virtual ~CellKeeper() = default;
+
+  /// The states and currents that any of the models has.
+  virtual std::vector<std::string> recordable() const = 0;
+
+  /// One of those, at owned nodes of the pipeline's mesh.
+  virtual Reader reader(const std::string& name, const std::vector<int>& nodes) const = 0;
+};
+
 /// One mesh with its tissue, stimuli, operator and cells, and the state of them all.
 ///
 /// An integrator that works on further meshes makes further domains from the same settings.
 class Domain : public Stateful {
  public:
+  enum class Holds { cells, no_cells };
+
   /// The settings and the log must outlive it.
-  Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh, Log& log);
+  Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh, Log& log,
+         Holds holds = Holds::cells);
 
   const DomainSettings& settings() const { return settings_; }
   const Mesh& mesh() const { return *mesh_; }
@@ -44,9 +60,15 @@ class Domain : public Stateful {
   Stimuli& stimuli() { return stimuli_; }
   Operator& spatial_operator() { return *operator_; }
   const Operator& spatial_operator() const { return *operator_; }
-  Cells& cells() { return cells_; }
-  const Cells& cells() const { return cells_; }
+  Cells& cells() { return cells_.value(); }
+  const Cells& cells() const { return cells_.value(); }
   Timers& timers() { return timers_; }
+
+  /// Of a domain that holds no cells. The keeper also gives V its initial values.
+  void ask_for_cells(const CellKeeper& keeper) { keeper_ = &keeper; }
+
+  /// As `Operator::capacitances`, and never left empty.
+  std::vector<double> capacitances() const;
 
   /// V at the sites, with room for ghosts.
   const Vector& voltage() { return v_; }
@@ -82,7 +104,8 @@ class Domain : public Stateful {
   std::unique_ptr<Operator> operator_;
   Sites sites_;
   Vector v_;
-  Cells cells_;
+  std::optional<Cells> cells_;
+  const CellKeeper* keeper_ = nullptr;
   Timers timers_;
 };
 

@@ -23,6 +23,9 @@ class Integrator : public Stateful {
   /// `dt` is what `step_size` gave, or less if the run ends sooner.
   virtual void step(double time, double dt) = 0;
 
+  /// Asks an integrator that chooses its own steps to keep them this short, as a coupling needs.
+  virtual void limit_step(double /*longest*/) {}
+
   /// Adds its figures under "integrator".
   virtual void report(Summary& /*summary*/) const {}
 };

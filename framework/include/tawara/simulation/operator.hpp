@@ -63,6 +63,11 @@ class Operator : public Stateful {
   /// Implicit diffusion: a step of the theta method, where 1 is backward Euler and 1/2 Crank-Nicolson.
   virtual std::unique_ptr<ImplicitSystem> implicit_system(double dt, double theta);
 
+  /// For each owned node, the charge that the tissue gains when V rises by 1 mV at all the node's sites, so
+  /// that diffusion keeps the total. In uF; on a sheet per mm of thickness, on a cable per mm^2 of section.
+  /// An operator may leave it empty if it is the lumped mass of linear elements.
+  virtual std::vector<double> capacitances() const { return {}; }
+
   /// What observers can record at the nodes, "v" first.
   virtual std::vector<std::string> recordable() const { return {"v"}; }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "tawara/mesh/selector.hpp"
+
 namespace tawara {
 
 class Domain;
@@ -10,5 +12,8 @@ class Log;
 /// The trials run on an excerpt of the mesh around the stimulus, and leave the domain's state alone.
 /// Throws InputError if a stimulus has no threshold.
 void find_thresholds(Domain& domain, Log& log);
+
+/// The threshold, in uA/uF, of one pulse at the selected owned nodes of the tissue as it starts. Collective.
+double threshold_of(const Domain& domain, const Selection& region, double duration);
 
 }  // namespace tawara

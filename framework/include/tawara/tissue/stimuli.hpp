@@ -32,6 +32,9 @@ struct PulseTrain {
 
   /// The share of an interval for which a pulse is on.
   double share_of(double from, double to) const;
+
+  /// When a pulse next begins or ends; infinite if never.
+  double next_edge_after(double time) const;
 };
 
 struct StimulusEntry : Placed {
@@ -52,6 +55,18 @@ class Stimuli {
   /// Empty if no stimulus is on.
   ConstVector mean_over(double from, double to);
 
+  /// When the stimulus next changes, but for what is fed; infinite if never. The same on every rank.
+  double next_edge_after(double time) const;
+
+  /// Pulses that a coupling applies at distinct owned nodes, in uA/uF.
+  void add(const PulseTrain& train, const std::vector<int>& nodes, const std::vector<double>& amplitudes);
+
+  /// A way in for a coupling's currents, at distinct owned nodes. Returns its number.
+  int open_inlet(const std::vector<int>& nodes);
+
+  /// In uA/uF, for each node of the inlet. They hold until the next call.
+  void feed(int inlet, const std::vector<double>& currents);
+
   /// For an entry that has `times_threshold`, before the first step. In uA/uF.
   void set_threshold(int entry, double threshold);
 
@@ -60,16 +75,18 @@ class Stimuli {
 
  private:
   struct Source {
-    PulseTrain train;
+    std::optional<PulseTrain> train;  // an inlet has none, and is always on
     Indices nodes;
-    ConstVector amplitudes;
+    Vector amplitudes;
     std::optional<double> times_threshold;
     double threshold = 0;
     double share = 0;  // in `total_`
   };
 
   std::vector<Source> sources_;
+  int node_count_;
   Vector total_;
+  bool is_stale_ = false;
 };
 
 }  // namespace tawara
