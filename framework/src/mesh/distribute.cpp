@@ -1,11 +1,13 @@
 #include "tawara/mesh/distribute.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "tawara/mesh/stored_mesh.hpp"
 
 #include "mesh/grid_mesh.hpp"
+#include "mesh/locality.hpp"
 #include "mesh/subset.hpp"
 
 namespace tawara {
@@ -106,11 +108,27 @@ class MeshCutter {
   std::vector<int> local_;
 };
 
+MeshPiece whole_piece(MeshData data) {
+  MeshPiece piece{std::move(data), {}, {}, {}};
+  piece.data.list_labels();
+  piece.node_ids.resize(piece.data.nodes.size());
+  piece.element_ids.resize(piece.data.elements.size());
+  std::iota(piece.node_ids.begin(), piece.node_ids.end(), 0);
+  std::iota(piece.element_ids.begin(), piece.element_ids.end(), 0);
+  return piece;
+}
+
 }  // namespace
 
 std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>& partitioner,
                                        const Comm& comm) {
-  if (comm.size() == 1) return make_whole_mesh(std::move(data));
+  if (comm.size() == 1 && data.grid) return make_whole_mesh(std::move(data));
+  if (comm.size() == 1) {
+    const MeshFacts facts = facts_of(data);
+    MeshPiece piece = whole_piece(std::move(data));
+    order_for_locality(piece);
+    return make_stored_mesh(std::move(piece), facts, Comm::self());
+  }
 
   MeshPiece piece;
   comm.broadcast(data.grid);
@@ -138,6 +156,7 @@ std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>&
   } else {
     transfer(piece, [&](auto& values) { comm.receive(values, 0); });
   }
+  order_for_locality(piece);
   return make_stored_mesh(std::move(piece), facts, comm);
 }
 

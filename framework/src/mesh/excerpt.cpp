@@ -1,7 +1,6 @@
 #include "tawara/mesh/excerpt.hpp"
 
-#include <algorithm>
-
+#include "mesh/link_nodes.hpp"
 #include "mesh/subset.hpp"
 
 namespace tawara {
@@ -32,10 +31,7 @@ void Excerpt::link() {
     for (const int node : renumber(neighbor.receive, numbers_))
       ghosts.push_back({node, neighbor.rank, node_id(node)});
   }
-  const std::vector<GlobalId> ids = owned_node_ids();
-  links_ = link_ghosts(comm(), ghosts, [&](GlobalId id) {
-    return static_cast<int>(std::lower_bound(ids.begin(), ids.end(), id) - ids.begin());
-  });
+  links_ = link_nodes(comm(), std::move(ghosts), owned_node_ids());
 }
 
 Element Excerpt::element(int index) const {

@@ -1,9 +1,9 @@
 #include "tawara/mesh/stored_mesh.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 #include "mesh/grid_mesh.hpp"
+#include "mesh/link_nodes.hpp"
 
 namespace tawara {
 namespace {
@@ -16,10 +16,7 @@ class StoredMesh final : public Mesh {
     for (int node = owned_node_count(); node < node_count(); ++node) {
       ghosts.push_back({node, piece_.ghost_owners[node - owned_node_count()], node_id(node)});
     }
-    const auto first = piece_.node_ids.begin();
-    links_ = link_ghosts(comm, ghosts, [&](GlobalId id) {
-      return static_cast<int>(std::lower_bound(first, first + owned_node_count(), id) - first);
-    });
+    links_ = link_nodes(comm, std::move(ghosts), piece_.node_ids);
   }
 
   const Comm& comm() const override { return comm_; }

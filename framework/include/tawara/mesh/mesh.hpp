@@ -11,7 +11,7 @@ namespace tawara {
 
 /// This rank's nodes, elements, labels and fields.
 ///
-/// Each node has one owner. A rank lists its own nodes first, by rising id, and then the ghosts. It holds
+/// Each node has one owner. A rank lists its own nodes first, by place, not id, and then ghosts. It holds
 /// every element that touches an owned node, by rising id, and so can form its rows of a matrix alone.
 class Mesh {
  public:

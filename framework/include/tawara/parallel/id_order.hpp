@@ -10,7 +10,7 @@ namespace tawara {
 /// the same on any number of ranks, and no rank holds more than its share.
 class IdOrder {
  public:
-  /// Every id from 0 to `total - 1` must be listed by exactly one rank, in rising order.
+  /// Every id from 0 to `total - 1` must be listed by exactly one rank.
   IdOrder(const Comm& comm, const std::vector<GlobalId>& ids, GlobalId total);
 
   GlobalId block_start() const { return start_of(comm_.rank()); }
@@ -19,6 +19,10 @@ class IdOrder {
   /// From one value for each listed id to one for each id of this rank's block.
   template <class T>
   std::vector<T> to_block(std::vector<T> values) const {
+    if (!rising_.empty()) {
+      const std::vector<T> listed = values;
+      for (int i = 0; i < count(rising_); ++i) values[i] = listed[rising_[i]];
+    }
     if (comm_.size() == 1) return values;
     const std::vector<T> arrived = comm_.exchange(values, outgoing_counts_, incoming_counts_);
     values.resize(arrived.size());
@@ -31,6 +35,7 @@ class IdOrder {
 
   Comm comm_;
   GlobalId total_;
+  std::vector<int> rising_;  // the listed items by rising id; empty if that is how they are listed
   std::vector<int> outgoing_counts_;
   std::vector<int> incoming_counts_;
   std::vector<int> slots_;
