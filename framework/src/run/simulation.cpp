@@ -58,6 +58,7 @@ void Simulation::plan_step() {
 
 void Simulation::finish(Summary& summary) {
   integrator_->report(summary);
+  domain_.spatial_operator().report(summary);
   domain_.stimuli().report(summary);
   std::exception_ptr first_failure;
   for (const auto& observer : observers_) {

@@ -112,13 +112,14 @@ std::vector<std::string> Domain::potentials_and(const std::vector<std::string>& 
 }
 
 Reader Domain::reader(const std::string& name, const std::vector<int>& nodes) const {
-  if (has(operator_->recordable(), name)) {
+  const std::vector<std::string> of_operator = potentials_and(operator_->recordable_on_request());
+  if (has(of_operator, name)) {
     return [this, name, at = to_device("tawara::read nodes", nodes)](const Vector& values) {
       gather(operator_->at_nodes(name, v_), at, values);
     };
   }
-  const std::vector<std::string> known =
-      potentials_and(keeper_ != nullptr ? keeper_->recordable() : cells().recordable());
+  std::vector<std::string> known = keeper_ != nullptr ? keeper_->recordable() : cells().recordable();
+  known.insert(known.begin(), of_operator.begin(), of_operator.end());
   if (!has(known, name))
     throw InputError(fmt::format("there is no \"{}\" to record. {}", name, suggestion(name, known)));
   if (keeper_ != nullptr) return keeper_->reader(name, nodes);
@@ -137,16 +138,25 @@ void Domain::require_sound(double time) const {
   // witness.
   const auto broken = cells_ ? cells_->broken_states() : std::vector<std::pair<int, std::string>>();
   const std::vector<double> v = to_host(owned);
-  const auto first_unsound = static_cast<int>(std::find_if_not(v.begin(), v.end(), is_sound) - v.begin());
   const bool blames_state = comm.any(!broken.empty());
-  const int site = blames_state ? (broken.empty() ? count(v) : broken[0].first) : first_unsound;
+  // The one of least id, so that the message is the same on any number of ranks.
+  int site = count(v);
+  std::string states;
+  const auto consider = [&](int witness, const std::string& names) {
+    if (site < count(v) && sites_.ids[site] < sites_.ids[witness]) return;
+    site = witness;
+    states = names;
+  };
+  for (const auto& [witness, names] : broken) consider(witness, names);
+  for (int witness = 0; witness < count(v) && !blames_state; ++witness) {
+    if (!is_sound(v[witness])) consider(witness, {});
+  }
   std::string message;
   if (site < count(v)) {
-    message =
-        fmt::format("the solution blew up at t = {:g} ms, at {}: {}. Try a shorter dt or a weaker stimulus.",
-                    time, describe_node(sites_.nodes[site]),
-                    blames_state ? "no longer finite in state " + broken[0].second
-                                 : fmt::format("state V is {:g} mV", v[site]));
+    message = fmt::format(
+        "the solution blew up at t = {:g} ms, at {}: {}. Try a shorter dt or a weaker stimulus.", time,
+        describe_node(sites_.nodes[site]),
+        blames_state ? "no longer finite in state " + states : fmt::format("state V is {:g} mV", v[site]));
   }
   comm.broadcast(message,
                  comm.rank_of_min(site < count(v) ? static_cast<double>(sites_.ids[site]) : HUGE_VAL));

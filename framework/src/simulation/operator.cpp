@@ -23,4 +23,8 @@ std::unique_ptr<ImplicitSystem> Operator::implicit_system(double /*dt*/, double 
   lacks(feature::implicit_diffusion);
 }
 
+BilinearForm Operator::element_form(double /*mass*/, double /*stiffness*/) const {
+  lacks(feature::element_matrices);
+}
+
 }  // namespace tawara

@@ -128,6 +128,14 @@ void Stimuli::feed(int inlet, const std::vector<double>& currents) {
   is_stale_ = true;
 }
 
+std::vector<Indices> Stimuli::nodes_on() const {
+  std::vector<Indices> nodes;
+  for (const Source& source : sources_) {
+    if (source.share > 0) nodes.push_back(source.nodes);
+  }
+  return nodes;
+}
+
 double Stimuli::next_edge_after(double time) const {
   double next = HUGE_VAL;
   for (const Source& source : sources_) {

@@ -26,6 +26,7 @@ class Summary {
   void set(const Path& path, const std::string& text);
   void set(const Path& path, const std::vector<double>& numbers);
   void set(const Path& path, const std::vector<std::string>& texts);
+  void set(const Path& path, const Summary& section);
 
   std::string json() const;
 

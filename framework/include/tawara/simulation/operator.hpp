@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tawara/fem/assemble.hpp"
 #include "tawara/linear/sparse_matrix.hpp"
 #include "tawara/support/archive.hpp"
 #include "tawara/support/log.hpp"
@@ -11,6 +12,8 @@
 #include "tawara/tissue/stimuli.hpp"
 
 namespace tawara {
+
+class Summary;
 
 /// The linear system of one implicit diffusion step. Its unknowns are the operator's own affair: they may be
 /// changes of V, two potentials, or potentials with their slopes.
@@ -32,6 +35,12 @@ class ImplicitSystem {
 
   /// The owned node that an unknown belongs to.
   virtual int node_of(int row) const { return row; }
+
+  /// How many of this rank's rows, the first ones, are of a parabolic equation coupled to an elliptic one.
+  virtual int leading_rows() const { return 0; }
+
+  /// Each solve starts from its projection onto so many earlier solutions; if none, from an extrapolation.
+  virtual int solutions_to_keep() const { return 0; }
 };
 
 /// The spatial equations on a mesh. It implements the parts that go with the features that it offers.
@@ -54,6 +63,15 @@ class Operator : public Stateful {
   /// Explicit diffusion: dV/dt at each site. What `rate` holds on entry may serve as a first guess.
   virtual void diffusion_rate(double time, const Vector& v, const Vector& rate);
 
+  /// Explicit diffusion: whether `diffusion_rate` solves a linear system, so that an implicit step costs
+  /// less.
+  virtual bool rate_needs_solve() const { return false; }
+
+  /// Explicit diffusion: substeps from `from` to `to` follow, through which the operator may hold what is
+  /// costly to find. Unless `after_cells`, diffusion was the last to change V. An integrator need not call
+  /// it.
+  virtual void begin_diffusion(double /*from*/, double /*to*/, const Vector& /*v*/, bool /*after_cells*/) {}
+
   /// Explicit diffusion: a cheap upper bound on the fastest decay rate, in 1/ms.
   virtual double decay_bound();
 
@@ -63,6 +81,10 @@ class Operator : public Stateful {
   /// Implicit diffusion: a step of the theta method, where 1 is backward Euler and 1/2 Crank-Nicolson.
   virtual std::unique_ptr<ImplicitSystem> implicit_system(double dt, double theta);
 
+  /// Element matrices: a weighted sum of M and K in M dV/dt = -K V, for methods that assemble their own
+  /// system.
+  virtual BilinearForm element_form(double mass, double stiffness) const;
+
   /// For each owned node, the charge that the tissue gains when V rises by 1 mV at all the node's sites, so
   /// that diffusion keeps the total. In uF; on a sheet per mm of thickness, on a cable per mm^2 of section.
   /// An operator may leave it empty if it is the lumped mass of linear elements.
@@ -71,8 +93,15 @@ class Operator : public Stateful {
   /// What observers can record at the nodes, "v" first.
   virtual std::vector<std::string> recordable() const { return {"v"}; }
 
-  /// One of those, at the owned nodes at least.
+  /// What observers can record besides, if the user names it.
+  virtual std::vector<std::string> recordable_on_request() const { return {}; }
+
+  /// One of either, at the owned nodes at least. It may cost a solve: every rank must ask, and only when the
+  /// values are needed.
   virtual ConstVector at_nodes(const std::string& /*name*/, const ConstVector& v) const { return v; }
+
+  /// Adds its figures under "operator".
+  virtual void report(Summary& /*summary*/) const {}
 };
 
 }  // namespace tawara

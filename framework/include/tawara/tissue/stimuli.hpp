@@ -55,6 +55,9 @@ class Stimuli {
   /// Empty if no stimulus is on.
   ConstVector mean_over(double from, double to);
 
+  /// The nodes of each pulse or inlet that was on in the last call of `mean_over`. They may overlap.
+  std::vector<Indices> nodes_on() const;
+
   /// When the stimulus next changes, but for what is fed; infinite if never. The same on every rank.
   double next_edge_after(double time) const;
 
