@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/cells/split_cells.hpp"
 #include "tawara/parallel/comm.hpp"
 #include "tawara/support/log.hpp"
 
@@ -114,14 +115,19 @@ Batch::Batch(const Equations& equations, ModelDescription description, const Der
     return cell;
   };
 
+  int kept = context.cell_count;
+  if (equations.fast != nullptr && context.surroundings != nullptr && context.surroundings->take_over) {
+    context.surroundings->take_over({*kinetics_, scheme_, samples, kept, definition.is_uniform(), cell_at});
+    kept = 0;
+  }
   if (definition.is_uniform()) {
     const OneCell cell = cell_at(0);
     describe_as(cell, description_);
-    cells_ = std::make_unique<Population>(*kinetics_, context.cell_count, cell);
+    cells_ = std::make_unique<Population>(*kinetics_, kept, cell);
   } else {
     for (int index = 0; index < context.cell_count; ++index)
       initial_voltages_.push_back(cell_at(index).u.back());
-    cells_ = std::make_unique<Population>(*kinetics_, context.cell_count, samples[0], cell_at);
+    cells_ = std::make_unique<Population>(*kinetics_, kept, samples[0], cell_at);
   }
 }
 

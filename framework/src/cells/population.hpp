@@ -16,6 +16,8 @@ class Population {
   void read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const;
   void set_state(int state, const ConstVector& values) const;
 
+  const CellData& data() const { return data_; }
+
   /// The states of each cell.
   std::vector<std::vector<double>> states() const;
 

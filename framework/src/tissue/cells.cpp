@@ -20,14 +20,15 @@ std::vector<int> first_indices(int size) {
   return indices;
 }
 
-std::unique_ptr<IonicModel> make_model(const CellGroup& group, const Mesh& mesh, const Sites& sites,
-                                       Log* log) {
+std::unique_ptr<IonicModel> make_model(const CellGroup& group, const Mesh& mesh, const Sites& sites, Log* log,
+                                       const Cells::WrapModel& wrap) {
   CellSurroundings surroundings{
       mesh.comm(),
       [&](const std::string& name) { return cell_field(mesh, name, subset(sites.nodes, group.sites)); },
       group.changes};
   const double cm = group.cm_source != nullptr ? *group.cm_source->cm : Material::default_cm;
-  auto model = group.cell->cell->make({count(group.sites), cm, log, &surroundings});
+  const auto make = [&] { return group.cell->cell->make({count(group.sites), cm, log, &surroundings}); };
+  auto model = wrap ? wrap(group.sites, surroundings, make) : make();
   if (!surroundings.changes.empty()) {
     surroundings.changes[0]->place->refuse(
         fmt::format("the model \"{}\" takes no changes.", group.cell->cell->type()));
@@ -53,14 +54,14 @@ GlobalId choose_substeps(const SubstepRule& rule, double earlier_dt, const Const
 }  // namespace
 
 Cells::Cells(const Mesh& mesh, const Tissue& tissue, const Sites& sites, Vector v,
-             const ChangesByEntry& changes, Log* log)
+             const ChangesByEntry& changes, Log* log, const WrapModel& wrap)
     : comm_(mesh.comm()), sites_(sites), v_(std::move(v)) {
   std::vector<CellGroup> groups = group_sites(mesh, tissue, sites, changes);
   gathers_ = groups.size() != 1 || sites.nodes != first_indices(mesh.owned_node_count());
   std::vector<double> initial(sites.nodes.size());
   for (CellGroup& group : groups) {
     Batch& batch = batches_.emplace_back();
-    batch.model = make_model(group, mesh, sites, log);
+    batch.model = make_model(group, mesh, sites, log, wrap);
     batch.type = group.cell->cell->type();
     batch.sites = std::move(group.sites);
     std::vector<double> voltages = batch.model->initial_voltages();

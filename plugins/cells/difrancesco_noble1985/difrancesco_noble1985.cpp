@@ -100,6 +100,23 @@ struct DiFrancescoNoble1985 : ModelForm {
 
   static Range curve_range(int /*which*/) { return {-50, 200}; }
 
+  struct Fast : FastForm {
+    using Currents = Numbers<I_Na>;
+    using States = Numbers<m, h>;
+    enum Factor { E_mh, factor_count };
+
+    template <class T>
+    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
+      slow[E_mh] = RT_F * log((c[Na_o] + 0.12 * y[K_c]) / (y[Na_i] + 0.12 * y[K_i]));
+    }
+
+    template <class Cell, class Out>
+    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
+      const auto& [v, y, term, c, slow] = cell;
+      return out.current(I_Na, per_Cm * c[g_Na] * cube(y[m]) * y[h] * (v - slow[E_mh]));
+    }
+  };
+
   template <class Cell, class Out>
   KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
     const auto& [v, stimulus, y, term, c, curve] = cell;

@@ -167,6 +167,26 @@ struct Maleckar2008 : ModelForm {
         flux / (2 * Vol_i) * extrusion + 0.045 * calmodulin_on + 0.08 * troponin_on + 0.16 * 200 * vacant);
   }
 
+  struct Fast : FastForm {
+    using Currents = Numbers<I_Na>;
+    using States = Numbers<m, h1, h2>;
+    using Terms = Numbers<na_field>;
+    enum Factor { inside, outside, factor_count };
+
+    template <class T>
+    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* /*c*/, T* slow) {
+      slow[inside] = y[Na_i];
+      slow[outside] = y[Na_c];
+    }
+
+    template <class Cell, class Out>
+    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
+      const auto& [v, y, term, c, slow] = cell;
+      const auto field = constant_field(v * (1 / RT_F), term[na_field], slow[inside], slow[outside]);
+      return out.current(I_Na, per_Cm * F * c[P_Na] * cube(y[m]) * (0.9 * y[h1] + 0.1 * y[h2]) * field);
+    }
+  };
+
   template <class Cell, class Out>
   KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
     const auto& [v, stimulus, y, term, c, curve] = cell;

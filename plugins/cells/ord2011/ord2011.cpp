@@ -87,20 +87,53 @@ struct Ord2011 : OrdChannels {
     out.rate(Ca_jsr, unbuffered(y[Ca_jsr], {10, 0.8}) * (transfer - release));
   }
 
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T bound_camk(const T* y) {
+    return 0.05 * (1 - y[CaMKt]) * saturation(y[Ca_ss], 0.0015);
+  }
+
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T phosphorylated_share(const T* y) {
+    return saturation(bound_camk(y) + y[CaMKt], 0.15);
+  }
+
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T sodium_available(const T* y, const T& phosphorylated) {
+    return mix(phosphorylated, mix(0.99, y[hs], y[hf]) * y[j], mix(0.99, y[hsp], y[hf]) * y[jp]);
+  }
+
+  struct Fast : FastForm {
+    using Currents = Numbers<I_Na>;
+    using States = Numbers<m, hf, hs, j, hsp, jp>;
+    enum Factor { E_Na, phosphorylated, factor_count };
+
+    template <class T>
+    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
+      slow[E_Na] = RT_F * (c[log_Na_o] - log(y[Na_i]));
+      slow[phosphorylated] = phosphorylated_share(y);
+    }
+
+    template <class Cell, class Out>
+    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
+      const auto& [v, y, term, c, slow] = cell;
+      const auto available = sodium_available(y, slow[phosphorylated]);
+      return out.current(I_Na, c[g_Na] * cube(y[m]) * available * (v - slow[E_Na]));
+    }
+  };
+
   template <class Cell, class Out>
   KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
     const auto& [v, stimulus, y, term, c, curve] = cell;
 
-    const auto CaMKb = 0.05 * (1 - y[CaMKt]) * saturation(y[Ca_ss], 0.0015);
-    const auto phosphorylated = saturation(CaMKb + y[CaMKt], 0.15);
+    const auto CaMKb = bound_camk(y);
+    const auto phosphorylated = phosphorylated_share(y);
     out.rate(CaMKt, 0.05 * CaMKb * (CaMKb + y[CaMKt]) - 0.00068 * y[CaMKt]);
 
     const auto drive_Na = v - RT_F * (c[log_Na_o] - log(y[Na_i]));
     const auto drive_K = v - RT_F * (c[log_K_o] - log(y[K_i]));
     const auto drive_Ks = v - RT_F * (c[log_Ks_o] - log(y[K_i] + P_KNa * y[Na_i]));
 
-    const auto available =
-        mix(phosphorylated, mix(0.99, y[hs], y[hf]) * y[j], mix(0.99, y[hsp], y[hf]) * y[jp]);
+    const auto available = sodium_available(y, phosphorylated);
     const auto i_Na = out.current(I_Na, c[g_Na] * cube(y[m]) * available * drive_Na);
     const auto i_NaL = out.current(I_NaL, c[g_NaL] * y[mL] * mix(phosphorylated, y[hL], y[hLp]) * drive_Na);
 

@@ -11,6 +11,10 @@ namespace tawara {
 
 class Comm;
 
+namespace cell {
+struct Makings;
+}
+
 /// A quantity, or a nodal field that gives it. It is read once the model, and so the unit, is known.
 struct CellValue : Placed {};
 
@@ -75,6 +79,9 @@ struct CellSurroundings {
 
   /// From later entries, to follow the cell's own. A model that carries them out empties the list.
   std::vector<const CellChanges*> changes;
+
+  /// If set, a model that names its fast currents keeps no cells, and passes on what would make them.
+  std::function<void(const cell::Makings&)> take_over{};
 };
 
 }  // namespace tawara

@@ -5,6 +5,7 @@
 namespace tawara::cell {
 
 struct AdvanceCells;
+struct FastEquations;
 struct ReadCurrent;
 
 struct Sizes {
@@ -72,6 +73,8 @@ struct Equations {
   // A device cannot call from one library into another, so there a model holds its whole kernels.
   void (*advance_on_device)(const AdvanceCells&, int items);
   void (*read_on_device)(const ReadCurrent&, int items);
+
+  const FastEquations* fast = nullptr;  // if the model names its fast currents
 };
 
 /// A curve's values, from its equation in the lanes that the table does not cover.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tawara/cells/batch.hpp"
-#include "tawara/cells/compiled.hpp"
+#include "tawara/cells/fast_compiled.hpp"
 #include "tawara/plugin/plugin.hpp"
 
 namespace tawara::cell {
@@ -23,9 +23,16 @@ class ModelBatch final : public Batch {
   // Cold, so that the compiler spends little on the model's long description.
   __attribute__((cold, noinline)) ModelBatch(const Options& options, const Context& context)
       : Batch(
-            Compiled<Model>::equations(), Model::describe(options.model),
+            equations(), Model::describe(options.model),
             [&](double* constants) { Model::derive(options.model, context.cm, constants); }, options.batch,
             context) {}
+
+ private:
+  static Equations equations() {
+    Equations all = Compiled<Model>::equations();
+    all.fast = FastCompiled<Model>::equations();
+    return all;
+  }
 };
 
 }  // namespace tawara::cell

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "tawara/cells/description.hpp"
 #include "tawara/cells/math.hpp"
 #include "tawara/input/parameters.hpp"
@@ -32,6 +34,33 @@ struct Cell {
   const Curves& curve;
 };
 
+/// What the `rates` of a fast part may read. Only the states and terms that the part lists have values.
+template <class T>
+struct FastCell {
+  const T& v;
+  const T* y;
+  const T* term;
+  const T* c;
+  const T* slow;  // the factors
+};
+
+template <int... numbers>
+using Numbers = std::integer_sequence<int, numbers...>;
+
+/// The base of a model's `Fast`: the currents that make the upstroke, which an integrator may then keep on a
+/// finer mesh than the rest. It hides what it needs of these members, and adds `rates`, as a model does but
+/// for a FastCell. That returns the fast currents, and gives the rates of its states that are not gates.
+struct FastForm {
+  using Currents = Numbers<>;
+  using States = Numbers<>;
+  using Terms = Numbers<>;
+  static constexpr int factor_count = 0;
+
+  /// All that the fast currents need of the other states, such as a reversal potential.
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* /*y*/, const T* /*c*/, T* /*slow*/) {}
+};
+
 /// The base of a cell model's equations. A model hides what it needs of these members, and adds:
 ///
 ///     enum State { ..., state_count };     // the first `gate_count` are gates
@@ -54,6 +83,8 @@ struct ModelForm {
   static constexpr int term_count = 0;
   static constexpr int curve_count = 0;
   static constexpr int current_count = 0;
+
+  using Fast = FastForm;
 
   struct Options {
     void declare(Parameters& /*parameters*/) {}

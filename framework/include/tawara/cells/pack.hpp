@@ -55,7 +55,10 @@ TAWARA_ALWAYS_INLINE Pack select(Mask condition, Pack yes, Pack no) {
 }
 
 TAWARA_ALWAYS_INLINE bool all_of(Mask mask) {
-#if defined(__AVX__) && !defined(__AVX512F__)
+#if defined(__AVX512DQ__)
+  using Signs = long long __attribute__((vector_size(sizeof(Register))));
+  return __builtin_ia32_cvtq2mask512(reinterpret_cast<Signs>(mask)) == 0xff;
+#elif defined(__AVX__) && !defined(__AVX512F__)
   return __builtin_ia32_movmskpd256(reinterpret_cast<Register>(mask)) == 0xf;
 #else
   auto all = mask[0];

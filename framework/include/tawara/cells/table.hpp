@@ -40,34 +40,68 @@ struct Table {
   /// For a table whose columns fill whole packs. Each cell's row is read a register at a time, and square
   /// blocks are then transposed to give a register per column. That needs no gather instruction.
   TAWARA_ALWAYS_INLINE bool look_up(Pack x, Pack* row) const {
-    const int width = columns;
     const double* below[lanes];
     Pack share;
-    const Mask inside = locate(x, width, below, share);
-    for (int column = 0; column < width; column += lanes) {
-      Pack block[lanes];
-      for (int i = 0; i < lanes; ++i) {
-        const Pack first = Pack::load(below[i] + column), second = Pack::load(below[i] + width + column);
-        block[i] = first + share.value[i] * (second - first);
-      }
-      transpose<1>(block, Lanes());
-      for (int i = 0; i < lanes; ++i) row[column + i] = block[i];
-    }
+    const Mask inside = locate(x, columns, below, share);
+    read_rows(below, share.value, row);
     return all_of(inside);
+  }
+
+  /// Where a pack's arguments fall. A kernel that does little besides its lookups is faster if it finds the
+  /// places of many packs first: single lanes then come from memory, and no lookup waits for its place.
+  struct Places {
+    int offset[lanes];
+    double share[lanes];
+    bool are_inside;
+  };
+
+  TAWARA_ALWAYS_INLINE void find(Pack x, Places& places) const {
+    Integers index;
+    Pack share;
+    places.are_inside = all_of(locate(x, index, share));
+    index *= columns;
+    std::memcpy(places.offset, &index, sizeof index);
+    share.store(places.share);
+  }
+
+  TAWARA_ALWAYS_INLINE void look_up(const Places& places, Pack* row) const {
+    const double* below[lanes];
+    for (int i = 0; i < lanes; ++i) below[i] = values + places.offset[i];
+    read_rows(below, places.share, row);
   }
 
  private:
   using Lanes = std::make_integer_sequence<int, lanes>;
+  using Integers = int __attribute__((vector_size(sizeof(Register) / 2)));
 
-  TAWARA_ALWAYS_INLINE Mask locate(Pack x, int width, const double** below, Pack& share) const {
-    using Integers = int __attribute__((vector_size(sizeof(Register) / 2)));
+  TAWARA_ALWAYS_INLINE Mask locate(Pack x, Integers& index, Pack& share) const {
     const Pack unchecked = (x - low) * rows_per_unit;
     const Mask inside = (unchecked >= 0) & (unchecked < intervals);
     const Pack place = select(inside, unchecked, 0);
-    const Integers index = __builtin_convertvector(place.value, Integers);
+    index = __builtin_convertvector(place.value, Integers);
     share = place - __builtin_convertvector(index, Register);
+    return inside;
+  }
+
+  TAWARA_ALWAYS_INLINE Mask locate(Pack x, int width, const double** below, Pack& share) const {
+    Integers index;
+    const Mask inside = locate(x, index, share);
     for (int i = 0; i < lanes; ++i) below[i] = values + static_cast<std::ptrdiff_t>(index[i]) * width;
     return inside;
+  }
+
+  template <class Shares>
+  TAWARA_ALWAYS_INLINE void read_rows(const double* const* below, const Shares& share, Pack* row) const {
+    const int width = columns;
+    for (int column = 0; column < width; column += lanes) {
+      Pack block[lanes];
+      for (int i = 0; i < lanes; ++i) {
+        const Pack first = Pack::load(below[i] + column), second = Pack::load(below[i] + width + column);
+        block[i] = first + share[i] * (second - first);
+      }
+      transpose<1>(block, Lanes());
+      for (int i = 0; i < lanes; ++i) row[column + i] = block[i];
+    }
   }
 
   template <int... i>

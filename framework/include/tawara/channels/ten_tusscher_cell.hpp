@@ -92,6 +92,23 @@ struct TenTusscherCell : ModelForm {
     term[pk_open] = boltzmann((25 - v) / 5.98);
   }
 
+  struct Fast : FastForm {
+    using Currents = Numbers<I_Na>;
+    using States = Numbers<m, h, j>;
+    enum Factor { E_Na, factor_count };
+
+    template <class T>
+    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
+      slow[E_Na] = RT_F * (c[log_Na_o] - log(y[Na_i]));
+    }
+
+    template <class Cell, class Out>
+    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
+      const auto& [v, y, term, c, slow] = cell;
+      return out.current(I_Na, c[g_Na] * cube(y[m]) * y[h] * y[j] * (v - slow[E_Na]));
+    }
+  };
+
   /// Something of each of the two ions.
   template <class T>
   struct Ions {

@@ -38,9 +38,14 @@ class Cells : public Stateful {
     Array<int> substeps;
   };
 
+  /// Stands between a batch's sites and its model, which `make` makes in those surroundings.
+  using MakeModel = std::function<std::unique_ptr<IonicModel>()>;
+  using WrapModel = std::function<std::unique_ptr<IonicModel>(
+      const std::vector<int>& sites, CellSurroundings& surroundings, const MakeModel& make)>;
+
   /// Sets V, which the cells share with the operator, to its initial values.
   Cells(const Mesh& mesh, const Tissue& tissue, const Sites& sites, Vector v,
-        const ChangesByEntry& changes = {}, Log* log = nullptr);
+        const ChangesByEntry& changes = {}, Log* log = nullptr, const WrapModel& wrap = {});
 
   const std::vector<Batch>& batches() const { return batches_; }
 
