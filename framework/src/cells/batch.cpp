@@ -140,7 +140,7 @@ std::vector<double> Batch::initial_voltages() const { return initial_voltages_; 
 void Batch::advance(const CellStep& step, const Vector& v, const ConstVector& stimulus) {
   const Scheme scheme = step.scheme.value_or(scheme_);
   trials_->prepare(scheme);
-  cells_->advance({step.dt, step.substeps, scheme, step.substeps_by_cell}, v, stimulus);
+  cells_->advance({step.dt, step.substeps, scheme, step.substeps_by_cell, step.only}, v, stimulus);
 }
 
 double Batch::stable_step(double wanted, std::optional<Scheme> scheme) const {
@@ -152,5 +152,9 @@ void Batch::read(int variable, const Indices& cells, const ConstVector& v, const
 }
 
 void Batch::set_state(int state, const ConstVector& values) { cells_->set_state(state, values); }
+
+void Batch::write(int state, const Indices& cells, const ConstVector& values) {
+  cells_->write(state, cells, values);
+}
 
 }  // namespace tawara::cell

@@ -99,4 +99,18 @@ void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack
   for_each_tile(cells, [&](int first, int last) { Tile(kinetics, job, constants).advance(first, last); });
 }
 
+void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants, int cells,
+                   const std::vector<CellRange>& ranges) {
+  if (job.substeps_by_cell != nullptr) kinetics.keep_step_tables(job.substeps);
+  int done = 0;
+  for (const CellRange& range : ranges) {
+    const int start = std::max(done, range.first / lanes * lanes);
+    done = std::min(cells, (range.last + lanes - 1) / lanes * lanes);
+    if (done <= start) continue;
+    for_each_tile(done - start, [&](int first, int last) {
+      Tile(kinetics, job, constants).advance(start + first, start + last);
+    });
+  }
+}
+
 }  // namespace tawara::cell

@@ -7,4 +7,8 @@ namespace tawara::cell {
 /// Does the job on the host, in SIMD packs. No cell's result depends on which others share its pack.
 void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants, int cells);
 
+/// Only the packs that the ranges reach into.
+void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants, int cells,
+                   const std::vector<CellRange>& ranges);
+
 }  // namespace tawara::cell

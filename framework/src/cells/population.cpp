@@ -23,6 +23,11 @@ void write_row(const StateArray& own, int row, const ConstVector& values, int ce
       KOKKOS_LAMBDA(int cell) { own(cell, row) = values(model_for(cell, cells)); });
 }
 
+void write_cells(const StateArray& own, int row, const Indices& cells, const ConstVector& values) {
+  for_each(
+      "tawara::write cell state", count(cells), KOKKOS_LAMBDA(int i) { own(cells(i), row) = values(i); });
+}
+
 void read_row(const StateArray& own, int row, const Indices& cells, const Vector& values) {
   for_each(
       "tawara::read cell state", count(cells), KOKKOS_LAMBDA(int i) { values(i) = own(cells(i), row); });
@@ -95,7 +100,9 @@ void Population::advance(const CellStep& step, const Vector& v, const ConstVecto
                          by_cell,
                          v.data(),
                          data_or_null(stimulus)};
-  if (kinetics_.uses_packs()) {
+  if (kinetics_.uses_packs() && step.only != nullptr) {
+    advance_packs(kinetics_, job, packed_constants_.data(), cells_, *step.only);
+  } else if (kinetics_.uses_packs()) {
     advance_packs(kinetics_, job, packed_constants_.data(), cells_);
   } else {
     run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
@@ -111,6 +118,10 @@ void Population::read(int variable, const Indices& cells, const ConstVector& v, 
 
 void Population::set_state(int state, const ConstVector& values) const {
   write_row(data_.own, state, values, cells_);
+}
+
+void Population::write(int state, const Indices& cells, const ConstVector& values) const {
+  write_cells(data_.own, state, cells, values);
 }
 
 std::vector<std::vector<double>> Population::states() const {

@@ -15,6 +15,7 @@ class Population {
   void advance(const CellStep& step, const Vector& v, const ConstVector& stimulus) const;
   void read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const;
   void set_state(int state, const ConstVector& values) const;
+  void write(int state, const Indices& cells, const ConstVector& values) const;
 
   const CellData& data() const { return data_; }
 

@@ -46,6 +46,7 @@ class Batch : public IonicModel {
   double stable_step(double wanted, std::optional<Scheme> scheme = {}) const override;
   void read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const override;
   void set_state(int state, const ConstVector& values) override;
+  void write(int state, const Indices& cells, const ConstVector& values) override;
 
  private:
   ModelDescription description_;

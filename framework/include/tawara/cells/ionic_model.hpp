@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tawara/cells/description.hpp"
+#include "tawara/support/error.hpp"
 #include "tawara/support/kokkos.hpp"
 
 namespace tawara {
@@ -11,11 +12,20 @@ namespace tawara {
 class Log;
 struct CellSurroundings;
 
+/// The cells of a batch from `first` up to, but not including, `last`.
+struct CellRange {
+  int first = 0;
+  int last = 0;
+};
+
 struct CellStep {
   double dt = 0;
   int substeps = 1;              // that together make dt
   std::optional<Scheme> scheme;  // overrides the model's own
   Indices substeps_by_cell{};    // unless empty, each cell's own count, of which `substeps` is the most
+
+  /// Unless null, the only cells that need the step, in rising order. A model may give it to others too.
+  const std::vector<CellRange>* only = nullptr;
 };
 
 /// A batch of cells of one model. The batch holds every state but V.
@@ -53,6 +63,11 @@ class IonicModel {
 
   /// Sets one state of every cell.
   virtual void set_state(int state, const ConstVector& values) = 0;
+
+  /// Sets one state of the listed cells.
+  virtual void write(int /*state*/, const Indices& /*cells*/, const ConstVector& /*values*/) {
+    throw InputError("this cell model cannot set the states of chosen cells, which this method needs.");
+  }
 };
 
 }  // namespace tawara
