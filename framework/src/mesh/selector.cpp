@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "tawara/mesh/excerpt.hpp"
+#include "tawara/mesh/derived_mesh.hpp"
 #include "tawara/plugin/features.hpp"
 
 namespace tawara {
@@ -19,19 +19,21 @@ Selection items_that(int size, const std::function<bool(int)>& test) {
 }  // namespace
 
 Selection select_nodes(const Where& where, const Mesh& mesh) {
-  if (const auto* part = dynamic_cast<const Excerpt*>(&mesh))
-    return part->at_owned_nodes(select_nodes(where, part->whole()));
-  return where ? where->make({mesh})->nodes() : Selection(mesh.owned_node_count(), true);
+  if (!where) return Selection(mesh.owned_node_count(), true);
+  if (const auto* part = dynamic_cast<const DerivedMesh*>(&mesh))
+    return part->nodes_among(select_nodes(where, part->whole()));
+  return where->make({mesh})->nodes();
 }
 
 Selection select_elements(const Where& where, const Mesh& mesh) {
-  if (const auto* part = dynamic_cast<const Excerpt*>(&mesh))
-    return part->at_elements(select_elements(where, part->whole()));
-  return where ? where->make({mesh})->elements() : Selection(mesh.element_count(), true);
+  if (!where) return Selection(mesh.element_count(), true);
+  if (const auto* part = dynamic_cast<const DerivedMesh*>(&mesh))
+    return part->elements_among(select_elements(where, part->whole()));
+  return where->make({mesh})->elements();
 }
 
 void require_match(const Selection& selection, const Where& where, const Mesh& mesh) {
-  if (dynamic_cast<const Excerpt*>(&mesh) != nullptr) return;
+  if (dynamic_cast<const DerivedMesh*>(&mesh) != nullptr) return;
   if (!where || mesh.comm().any(std::find(selection.begin(), selection.end(), true) != selection.end()))
     return;
   const std::vector<std::string> offers = where->traits().offers;

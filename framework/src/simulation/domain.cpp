@@ -19,9 +19,20 @@ constexpr double voltage_limit = 1e5;
 
 KOKKOS_INLINE_FUNCTION bool is_sound(double v) { return std::abs(v) <= voltage_limit; }
 
-int count_unsound(const ConstVector& v) {
+int count_unsound(const ConstVector& v, int size) {
   return sum_over<int>(
-      "tawara::check voltage", count(v), KOKKOS_LAMBDA(int i, int& sum) { sum += is_sound(v(i)) ? 0 : 1; });
+      "tawara::check voltage", size, KOKKOS_LAMBDA(int i, int& sum) { sum += is_sound(v(i)) ? 0 : 1; });
+}
+
+int count_unsound(const VoltageNews& news) {
+  return sum_over<int>(
+      "tawara::check voltage", count(news.runs), KOKKOS_LAMBDA(int index, int& sum) {
+        const NodeRun run = news.runs(index);
+        int unsound = 0;
+        for (int node = run.first; node < run.first + run.size; ++node)
+          unsound += is_sound(news.v(node)) ? 0 : 1;
+        sum += unsound;
+      });
 }
 
 bool has(const std::vector<std::string>& names, const std::string& name) {
@@ -89,8 +100,21 @@ std::vector<double> Domain::capacitances() const {
   return row_sums(*mesh_, {lumped_mass, tissue_.is_uniform()});
 }
 
+const Vector& Domain::completed_v() const {
+  if (lazy_ != nullptr) lazy_->complete();
+  return v_;
+}
+
+std::optional<VoltageNews> Domain::news() const { return lazy_ != nullptr ? lazy_->news() : std::nullopt; }
+
+const Vector& Domain::voltage() {
+  completed_v();
+  if (lazy_ != nullptr) lazy_->lend();
+  return v_;
+}
+
 ConstVector Domain::nodal_voltage() const {
-  return first_of(operator_->at_nodes("v", v_), mesh_->owned_node_count());
+  return first_of(operator_->at_nodes("v", completed_v()), mesh_->owned_node_count());
 }
 
 void Domain::react(double time, const CellStep& step) {
@@ -112,10 +136,13 @@ std::vector<std::string> Domain::potentials_and(const std::vector<std::string>& 
 }
 
 Reader Domain::reader(const std::string& name, const std::vector<int>& nodes) const {
+  if (lazy_ != nullptr && name == "v") {
+    if (Reader direct = lazy_->voltage_reader(nodes)) return direct;
+  }
   const std::vector<std::string> of_operator = potentials_and(operator_->recordable_on_request());
   if (has(of_operator, name)) {
     return [this, name, at = to_device("tawara::read nodes", nodes)](const Vector& values) {
-      gather(operator_->at_nodes(name, v_), at, values);
+      gather(operator_->at_nodes(name, completed_v()), at, values);
     };
   }
   std::vector<std::string> known = keeper_ != nullptr ? keeper_->recordable() : cells().recordable();
@@ -132,7 +159,9 @@ Reader Domain::reader(const std::string& name, const std::vector<int>& nodes) co
 void Domain::require_sound(double time) const {
   const Comm& comm = mesh_->comm();
   const ConstVector owned = first_of(v_, count(sites_.nodes));
-  if (!comm.any(count_unsound(owned) > 0)) return;
+  const std::optional<VoltageNews> moved = news();
+  if (!comm.any((moved ? count_unsound(*moved) : count_unsound(completed_v(), count(owned))) > 0)) return;
+  completed_v();
 
   // Diffusion has already spread the harm to V next door, so a cell with a broken state is the better
   // witness.
@@ -168,7 +197,7 @@ std::string Domain::describe_node(int node) const {
 }
 
 void Domain::save_or_load(Archive& archive) {
-  save_or_load_vector(archive, "v", sites_.ids, v_);
+  save_or_load_vector(archive, "v", sites_.ids, completed_v());
   if (cells_) cells_->save_or_load_as("cells", archive);
   operator_->save_or_load_as("operator", archive);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tawara/output/beats.hpp"
+#include "tawara/simulation/lazy_voltage.hpp"
 
 namespace tawara::maps {
 
@@ -23,13 +24,21 @@ struct FollowBeats {
   double from;
   double to;
 
+  // If the integrator gives news, a node may have drifted for several steps since it was last seen.
+  Vector seen_at{};
+  double all_seen_at = 0;
+  double drift = 0;
+
   /// A host thread takes a block of nodes, whose test vectorizes.
   static constexpr int block = device_is_host ? 32 : 1;
   int blocks() const { return (count(latest) + block - 1) / block; }
 
   KOKKOS_FUNCTION void operator()(int item, int& filled) const {
     const int first = item * block, nodes = static_cast<int>(latest.extent(0));
-    const int last = first + block < nodes ? first + block : nodes;
+    follow_all(first, first + block < nodes ? first + block : nodes, filled);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void follow_all(int first, int last, int& filled) const {
     int quiet = 0;
     for (int node = first; node < last; ++node) quiet += is_quiet(node) ? 1 : 0;
     for (int node = first; quiet < last - first && node < last; ++node) {
@@ -51,9 +60,16 @@ struct FollowBeats {
     limits(node) = now > before ? limit_above(now) : limit_below(tracker);
     if (event == BeatTracker::Event::none) return false;
     const bool ends = event == BeatTracker::Event::repolarization;
+    const double since = began_moving(node, now - before);
     times((2 * (tracker.beats - 1) + (ends ? 1 : 0)) * trackers.extent(0) + node) =
-        from + share * (to - from);
+        since + share * (to - since);
     return !ends && tracker.beats == beat_room;
+  }
+
+  /// A change that is well beyond the drift was made in the last step.
+  KOKKOS_FUNCTION double began_moving(int node, double change) const {
+    if (seen_at.extent(0) == 0 || std::abs(change) > 4 * drift) return from;
+    return seen_at(node) > all_seen_at ? seen_at(node) : all_seen_at;
   }
 
   KOKKOS_FUNCTION double limit_above(double now) const {
@@ -67,6 +83,17 @@ struct FollowBeats {
     return limit < tracker.previous ? limit : tracker.previous;
   }
 };
+
+/// The same, for the nodes in the news only.
+inline int follow_runs(const FollowBeats& beats, const Array<const NodeRun>& runs) {
+  return sum_over<int>(
+      "maps::follow news", count(runs), KOKKOS_LAMBDA(int index, int& filled) {
+        const int first = runs(index).first, last = first + runs(index).size;
+        beats.follow_all(first, last, filled);
+        if (beats.seen_at.extent(0) == 0) return;
+        for (int node = first; node < last; ++node) beats.seen_at(node) = beats.to;
+      });
+}
 
 inline void start_trackers(const Array<BeatTracker>& trackers, const Vector& latest, const Vector& limits,
                            const ConstVector& v) {

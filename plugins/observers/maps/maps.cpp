@@ -46,11 +46,20 @@ class Maps : public Observer {
   }
 
   void observe(const Moment& moment) override {
-    const ConstVector v = domain_.nodal_voltage();
+    const std::optional<VoltageNews> news = domain_.news();
+    const bool sees_all = !news || time_ == never || moment.time == moment.next_time;
+    const ConstVector v = sees_all ? domain_.nodal_voltage() : news->v;
     if (time_ == never) start_trackers(trackers_, latest_, limits_, v);
-    const FollowBeats follow{rule_, trackers_, latest_, limits_, times_, beat_room_, v, time_, moment.time};
-    if (sum_over<int>("maps::follow", follow.blocks(), follow) > 0)
+    FollowBeats follow{rule_, trackers_, latest_, limits_, times_, beat_room_, v, time_, moment.time};
+    if (news && news->drift > 0) {
+      follow.seen_at = seen_at();
+      follow.all_seen_at = all_seen_at_;
+      follow.drift = news->drift;
+    }
+    if ((sees_all ? sum_over<int>("maps::follow", follow.blocks(), follow)
+                  : follow_runs(follow, news->runs)) > 0)
       make_room(beat_room_ + 1 + beat_room_ / 4);
+    if (sees_all) all_seen_at_ = moment.time;
     time_ = moment.time;
   }
 
@@ -97,6 +106,10 @@ class Maps : public Observer {
     copy_to_device(column(&BeatTracker::previous), latest_);
     Kokkos::deep_copy(limits_, latest_);
     archive.number("time", time_);
+    bool has_drifted = mesh_.comm().any(count(seen_at_) > 0);
+    archive.number("has_drifted", has_drifted);
+    if (has_drifted) save_or_load_vector(archive, "seen_at", ids, seen_at());
+    archive.number("all_seen_at", all_seen_at_);
     auto room = static_cast<int>(mesh_.comm().max(beat_room_));
     archive.number("room", room);
     make_room(room);
@@ -106,6 +119,11 @@ class Maps : public Observer {
   }
 
  private:
+  const Vector& seen_at() {
+    if (count(seen_at_) != count(latest_)) seen_at_ = Vector("maps::seen at", latest_.size());
+    return seen_at_;
+  }
+
   void make_room(int beats) {
     if (beats <= beat_room_) return;
     const Vector larger("maps::times", 2 * trackers_.extent(0) * beats);
@@ -150,6 +168,8 @@ class Maps : public Observer {
   Vector latest_;
   Vector limits_;
   Vector times_;
+  Vector seen_at_;  // empty until it is needed
+  double all_seen_at_ = 0;
   int beat_room_ = 0;
   double time_ = never;
 };

@@ -55,7 +55,7 @@ class Monodomain : public Operator {
   };
 
   static Traits traits(const Options& /*options*/) {
-    return {{}, {feature::explicit_diffusion, feature::implicit_diffusion}};
+    return {{}, {feature::explicit_diffusion, feature::implicit_diffusion, feature::element_matrices}};
   }
 
   Monodomain(Options options, const Context& context)
@@ -98,6 +98,8 @@ class Monodomain : public Operator {
   std::unique_ptr<ImplicitSystem> implicit_system(double dt, double theta) override {
     return std::make_unique<ThetaSystem>(mesh_, form(1, theta * dt), form(0, -dt));
   }
+
+  BilinearForm element_form(double mass, double stiffness) const override { return form(mass, stiffness); }
 
  private:
   void require_conductivities() const {

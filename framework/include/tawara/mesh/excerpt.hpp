@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "tawara/mesh/mesh.hpp"
+#include "tawara/mesh/derived_mesh.hpp"
 
 namespace tawara {
 
@@ -10,12 +10,18 @@ namespace tawara {
 ///
 /// Nodes keep their ids and their owners, so some ranks may have none. The facts are those of the whole, and
 /// a `where` selects what it selects there.
-class Excerpt final : public Mesh {
+class Excerpt final : public DerivedMesh {
  public:
   /// Ranks that hold the same element must agree on it. The whole must outlive the excerpt.
   Excerpt(const Mesh& whole, const std::vector<bool>& elements);
 
-  const Mesh& whole() const { return whole_; }
+  const Mesh& whole() const override { return whole_; }
+  std::vector<bool> nodes_among(const std::vector<bool>& selected) const override {
+    return at_owned_nodes(selected);
+  }
+  std::vector<bool> elements_among(const std::vector<bool>& selected) const override {
+    return at_elements(selected);
+  }
 
   /// The entries, of values for the whole's owned nodes or for its elements, that belong here.
   template <class T>

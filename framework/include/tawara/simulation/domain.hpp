@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "tawara/simulation/lazy_voltage.hpp"
 #include "tawara/simulation/operator.hpp"
 #include "tawara/simulation/timers.hpp"
 #include "tawara/tissue/cells.hpp"
@@ -70,8 +71,14 @@ class Domain : public Stateful {
   /// As `Operator::capacitances`, and never left empty.
   std::vector<double> capacitances() const;
 
-  /// V at the sites, with room for ghosts.
-  const Vector& voltage() { return v_; }
+  /// For an integrator that keeps V up to date only where it moves. The argument must outlive its use here.
+  void follow(LazyVoltage& lazy) { lazy_ = &lazy; }
+
+  /// Empty unless the last step left part of the mesh alone, and then cheaper than `nodal_voltage`.
+  std::optional<VoltageNews> news() const;
+
+  /// V at the sites, with room for ghosts. Whoever changes it between steps must ask for it each time.
+  const Vector& voltage();
 
   /// V at the owned nodes.
   ConstVector nodal_voltage() const;
@@ -97,6 +104,8 @@ class Domain : public Stateful {
   void save_or_load(Archive& archive) override;
 
  private:
+  const Vector& completed_v() const;
+
   const DomainSettings& settings_;
   std::shared_ptr<const Mesh> mesh_;
   Tissue tissue_;
@@ -106,6 +115,7 @@ class Domain : public Stateful {
   Vector v_;
   std::optional<Cells> cells_;
   const CellKeeper* keeper_ = nullptr;
+  LazyVoltage* lazy_ = nullptr;
   Timers timers_;
 };
 
