@@ -12,6 +12,12 @@ find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Trilinos REQUIRED COMPONENTS KokkosCore Tpetra Belos Ifpack2 MueLu)
 
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "Fields and checkpoints need an HDF5 built with MPI, such as libhdf5-openmpi-dev")
+endif()
+
 # The framework links Kokkos alone, so that a run with no linear solve never loads the rest of Trilinos.
 add_library(tawara_kokkos INTERFACE)
 target_include_directories(tawara_kokkos SYSTEM INTERFACE ${Trilinos_INCLUDE_DIRS})

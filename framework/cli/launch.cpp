@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <filesystem>
@@ -11,10 +12,13 @@
 
 #include <fmt/core.h>
 #include <sched.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "tawara/parallel/runtime.hpp"
 #include "tawara/support/error.hpp"
+
+#include "signals.hpp"
 
 namespace tawara::cli {
 
@@ -36,7 +40,7 @@ int available_cores() {
   return std::max(1, static_cast<int>(usable));
 }
 
-void relaunch(int ranks, const std::vector<std::string>& arguments) {
+int relaunch(int ranks, const std::vector<std::string>& arguments) {
   // Open MPI's settings go in the environment, where the user's own win and other MPIs ignore them.
   const std::pair<const char*, const char*> settings[] = {
       {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
@@ -60,7 +64,16 @@ void relaunch(int ranks, const std::vector<std::string>& arguments) {
   argv.push_back(nullptr);
   // The launcher would swallow the caller's input, such as the rest of a shell loop's list.
   if (std::freopen("/dev/null", "r", stdin) == nullptr) throw RunError("cannot open /dev/null");
-  execvp(argv[0], argv.data());
+  const pid_t parent = getpid(), launcher = fork();
+  if (launcher > 0) return supervise(launcher);
+  if (launcher == 0) {
+    // Out of reach of the terminal's interrupt, but not outliving this process if that is killed.
+    setpgid(0, 0);
+    std::signal(SIGTTOU, SIG_IGN);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (getppid() != parent) _exit(1);
+    execvp(argv[0], argv.data());
+  }
   throw RunError(fmt::format("cannot start {}: {}. Install MPI's launcher, or add --ranks 1.", words[0],
                              std::strerror(errno)));
 }

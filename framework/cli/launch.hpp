@@ -8,8 +8,8 @@ namespace tawara::cli {
 /// The physical cores that this process may use.
 int available_cores();
 
-/// Replaces this process with MPI's launcher, running this program with these arguments on some ranks.
-/// Returns only by throwing RunError.
-[[noreturn]] void relaunch(int ranks, const std::vector<std::string>& arguments);
+/// Has MPI's launcher run this program with these arguments on some ranks, and returns its exit status.
+/// Throws RunError if it cannot be started.
+int relaunch(int ranks, const std::vector<std::string>& arguments);
 
 }  // namespace tawara::cli

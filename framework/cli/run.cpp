@@ -13,6 +13,7 @@
 #include "launch.hpp"
 #include "outcome.hpp"
 #include "results_folder.hpp"
+#include "signals.hpp"
 
 namespace tawara::cli {
 namespace {
@@ -46,21 +47,22 @@ struct RunArguments {
     command.option("--ranks", ranks, "How many MPI ranks to start; as many as pay off if left out", 1,
                    1 << 20);
     command.flag("--overwrite", options.overwrite, "Replace earlier results in the folder");
+    command.flag("--resume", options.resume, "Go on from the checkpoint in --out, if there is one");
     command.flag("--may-idle-ranks", options.may_idle_ranks, "");
     command.flag("--redraw-progress", options.redraws_progress, "");
   }
 
-  /// Hands over to MPI's launcher if the run is to have several ranks.
-  void launch_if_parallel(std::vector<std::string> arguments) const {
+  /// Hands over to MPI's launcher if the run is to have several ranks, and returns its exit status.
+  std::optional<int> launch_if_parallel(std::vector<std::string> arguments) const {
     const int wanted = ranks > 0 ? ranks : available_cores();
-    if (wanted == 1) return;
+    if (wanted == 1) return std::nullopt;
     // Most mistakes are found here, without the wait for MPI.
     Registry registry = Registry::installed();
-    if (!pipeline.read(registry).duration && ranks == 0) return;
+    if (!pipeline.read(registry).duration && ranks == 0) return std::nullopt;
     arguments.erase(arguments.begin());
     if (ranks == 0) arguments.emplace_back("--may-idle-ranks");
     if (options.redraws_progress) arguments.emplace_back("--redraw-progress");
-    relaunch(wanted, arguments);
+    return relaunch(wanted, arguments);
   }
 
   void run() {
@@ -75,6 +77,7 @@ struct RunArguments {
       comm.broadcast(out);
     }
     options.out = out;
+    options.wants_stop = was_asked_to_stop;
     options.messages = &std::cerr;
     Registry registry = Registry::installed();
     run_pipeline(pipeline.read(registry), options, comm);
@@ -89,9 +92,15 @@ Action run_command(Command& command) {
   return [given](const std::vector<std::string>& arguments) {
     // A reader of the messages that goes away, as `head` does, must not cost the results.
     std::signal(SIGPIPE, SIG_IGN);
+    // A limit on the size of files is then reported as a full disk is.
+    std::signal(SIGXFSZ, SIG_IGN);
+    if (given->options.resume && given->out.empty())
+      throw InputError("--resume needs --out, the folder of the run to go on with.");
+    if (given->options.resume && given->options.overwrite)
+      throw InputError("--resume keeps results and --overwrite removes them. Give one.");
     if (!is_under_launcher()) {
       given->options.redraws_progress = isatty(STDERR_FILENO) != 0;
-      given->launch_if_parallel(arguments);
+      if (const auto status = given->launch_if_parallel(arguments)) return *status;
     }
     return on_all_ranks([&] { given->run(); });
   };

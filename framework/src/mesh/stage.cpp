@@ -4,16 +4,18 @@
 
 namespace tawara {
 
-MeshData build_mesh(const std::vector<Recipe<MeshStage>>& stages, const MeshStage::Context& context) {
+MeshData build_mesh(const std::vector<Recipe<MeshStage>>& stages, const MeshStage::Context& context,
+                    MeshData mesh) {
   using Takes = MeshStage::Takes;
-  MeshData mesh;
   for (const Recipe<MeshStage>& recipe : stages) {
     const std::unique_ptr<MeshStage> stage = recipe.make(context);
     const Takes takes = stage->takes();
-    const bool is_first = &recipe == stages.data();
+    const bool is_first = &recipe == stages.data() && mesh.empty();
     if (takes == Takes::nothing && !is_first) {
-      recipe.place().refuse(fmt::format(
-          "\"{}\" makes a new mesh and would discard the one before it. Put it first.", recipe.type()));
+      recipe.place().refuse(
+          fmt::format("\"{}\" makes a new mesh and would discard the one before it. Put it first, in a "
+                      "domain with no \"start_from\".",
+                      recipe.type()));
     }
     if (takes != Takes::nothing && takes != Takes::anything && is_first) {
       recipe.place().refuse(fmt::format(

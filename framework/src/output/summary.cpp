@@ -14,7 +14,7 @@ void Summary::set(const Path& path, GlobalId number) { at(path) = number; }
 void Summary::set(const Path& path, const std::string& text) { at(path) = text; }
 void Summary::set(const Path& path, const std::vector<double>& numbers) { at(path) = numbers; }
 void Summary::set(const Path& path, const std::vector<std::string>& texts) { at(path) = texts; }
-void Summary::set(const Path& path, const Summary& section) { at(path) = *section.root_; }
+void Summary::set(const Path& path, const Summary& section) { at(path).update(*section.root_); }
 
 std::string Summary::json() const {
   return root_->dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

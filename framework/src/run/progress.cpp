@@ -16,8 +16,8 @@ std::string clock_text(double seconds) {
 
 }  // namespace
 
-ProgressBar::ProgressBar(std::ostream* stream, bool redraws, double duration)
-    : stream_(stream), redraws_(redraws), duration_(duration) {}
+ProgressBar::ProgressBar(std::ostream* stream, bool redraws, double start, double duration)
+    : stream_(stream), redraws_(redraws), start_(start), duration_(duration) {}
 
 ProgressBar::~ProgressBar() {
   if (stream_ != nullptr && redraws_ && shown_share_ > 0) *stream_ << std::endl;
@@ -35,8 +35,8 @@ void ProgressBar::update(double time) {
 
   constexpr int width = 30;
   const std::string bar(static_cast<std::size_t>(share * width), '#');
-  const std::string timing =
-      share < 1 ? clock_text(seconds * (1 - share) / share) + " left" : clock_text(seconds) + " in all";
+  const std::string timing = share < 1 ? clock_text(seconds * (duration_ - time) / (time - start_)) + " left"
+                                       : clock_text(seconds) + " in all";
   *stream_ << fmt::format("{}[{:.<{}}] {:3.0f}%  {:.1f} of {:g} ms  {:<16}{}", redraws_ ? "\r" : "", bar,
                           width, std::floor(100 * share), time, duration_, timing, redraws_ ? "" : "\n")
            << std::flush;

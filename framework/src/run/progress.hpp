@@ -10,7 +10,7 @@ namespace tawara {
 class ProgressBar {
  public:
   /// With no stream it shows nothing.
-  ProgressBar(std::ostream* stream, bool redraws, double duration);
+  ProgressBar(std::ostream* stream, bool redraws, double start, double duration);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
@@ -20,6 +20,7 @@ class ProgressBar {
  private:
   std::ostream* stream_;
   bool redraws_;
+  double start_;
   double duration_;
   Stopwatch stopwatch_;
   double shown_seconds_ = 0;

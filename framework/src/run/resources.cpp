@@ -21,10 +21,16 @@ int ranks_on_this_machine(const Comm& comm) {
 
 }  // namespace
 
-WorkingRanks::WorkingRanks(const Comm& all, GlobalId nodes, bool only_what_pays) {
+WorkingRanks::WorkingRanks(const Comm& all, const std::vector<BuiltMesh>& meshes, bool only_what_pays) {
   // A thousand cells take some ten times as long to step as a step's messages take to pass.
-  const GlobalId fewest_nodes_each = only_what_pays ? 1000 : 1;
-  const bool works = all.rank() < std::max<GlobalId>(1, nodes / fewest_nodes_each);
+  constexpr GlobalId fewest_nodes_each = 1000;
+  GlobalId nodes = 0, smallest = meshes.at(0).facts.nodes;
+  for (const BuiltMesh& mesh : meshes) {
+    nodes += mesh.facts.nodes;
+    smallest = std::min(smallest, mesh.facts.nodes);
+  }
+  const GlobalId ranks = only_what_pays ? std::min(smallest, nodes / fewest_nodes_each) : smallest;
+  const bool works = all.rank() < std::max<GlobalId>(1, ranks);
   MPI_Comm_split(all.handle(), works ? 0 : MPI_UNDEFINED, all.rank(), &handle_);
 }
 
@@ -32,15 +38,15 @@ WorkingRanks::~WorkingRanks() {
   if (includes_this_rank()) MPI_Comm_free(&handle_);
 }
 
-void require_memory(const Pipeline& pipeline, GlobalId nodes, const Comm& comm) {
+void require_memory(const DomainPlan& plan, GlobalId nodes, const Comm& comm) {
   // Low figures, for a cell model of middling size, so that what might fit is tried.
-  const double bytes_per_node = pipeline.integrator.needs(feature::implicit_diffusion) ? 600 : 250;
+  const double bytes_per_node = plan.integrator.needs(feature::implicit_diffusion) ? 600 : 250;
   constexpr double most_nodes_each = 2e8;  // so that a rank's elements can be counted in an int
 
   const double nodes_each = static_cast<double>(nodes) / comm.size();
   const double needed = bytes_per_node * nodes_each * ranks_on_this_machine(comm);
   comm.together([&] {
-    const Input mesh = (*pipeline.place)["mesh"];
+    const Input mesh = (*plan.place)["mesh"];
     if (needed > installed_memory()) {
       mesh.refuse(fmt::format(
           "{} nodes need at least {} of memory here, and there is {}. Use a coarser mesh or more machines.",

@@ -4,14 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "tawara/mesh/distribute.hpp"
-#include "tawara/mesh/repair.hpp"
 #include "tawara/parallel/rendezvous.hpp"
-#include "tawara/run/simulation.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/memory.hpp"
 #include "tawara/support/text.hpp"
 
+#include "run/first_failure.hpp"
+#include "run/opening.hpp"
 #include "run/progress.hpp"
 #include "run/resources.hpp"
 
@@ -19,79 +18,64 @@ namespace tawara {
 namespace {
 
 constexpr int results_format_version = 1;
-constexpr const char* pipeline_file = "pipeline.json";
 
-/// The mesh is on the first rank; the facts are on all.
-struct BuiltMesh {
-  MeshData data;
-  MeshFacts facts;
-};
-
-BuiltMesh build_on_root(const Pipeline& pipeline, const MeshStage::Context& context, const Comm& comm) {
-  BuiltMesh built;
-  comm.on_root([&] {
-    built.data = build_mesh(pipeline.mesh, context);
-    if (pipeline.duration)
-      (*pipeline.place)["mesh"].blame([&] { prepare_for_simulation(built.data, context.log); });
-    built.facts = facts_of(built.data);
-  });
-  comm.broadcast(built.facts);
-  return built;
-}
-
-std::unique_ptr<Simulation> set_up(const Pipeline& pipeline, BuiltMesh built, OutputFolder& output, Log& log,
-                                   const Comm& comm) {
-  if (!pipeline.duration) return nullptr;
-  require_memory(pipeline, built.facts.nodes, comm);
-  return pipeline.place->blame([&] {
-    return std::make_unique<Simulation>(
-        pipeline, distribute(std::move(built.data), pipeline.partitioner, comm), output, log);
-  });
-}
-
-std::string mesh_text(const MeshFacts& facts) {
-  return fmt::format("{} nodes and {} elements in {}D, mean edge {:.3g} mm", facts.nodes, facts.elements,
-                     facts.dimension, facts.mean_edge);
-}
-
-std::string method_text(const Pipeline& pipeline, const Simulation& simulation) {
-  std::vector<std::string> cells;
-  for (const TissueEntry& entry : pipeline.domain.tissue) {
-    if (entry.cell && (cells.empty() || cells.back() != entry.cell->type()))
-      cells.push_back(entry.cell->type());
+/// Steps to the end, or until it is asked to stop, and saves the state when that is due.
+void advance(PreparedRun& run, const RunOptions& options, ProgressBar progress, const Comm& comm) {
+  CoupledSimulation& simulation = *run.simulation;
+  for (simulation.start();; progress.update(simulation.main().time())) {
+    const bool stops = !simulation.is_finished() && options.wants_stop && comm.any(options.wants_stop());
+    if (run.output.take_checkpoint_request() || stops) run.checkpoints->save();
+    if (stops || simulation.is_finished()) return;
+    simulation.step();
   }
-  return fmt::format("{} with {}, by {} for {:g} ms from a step of {:.4g} ms",
-                     pipeline.domain.spatial_operator.type(), join(cells), pipeline.integrator.type(),
-                     *pipeline.duration, simulation.integrator().step_size(0));
 }
 
-void report_mesh(Summary& summary, const MeshFacts& facts) {
-  summary.set({"mesh", "nodes"}, facts.nodes);
-  summary.set({"mesh", "elements"}, facts.elements);
-  summary.set({"mesh", "dimension"}, facts.dimension);
-  summary.set({"mesh", "parts"}, facts.parts);
-  summary.set({"mesh", "mean_edge"}, facts.mean_edge);
-  summary.set({"mesh", "measure"}, facts.measure);
-}
-
-/// Steps to the end and has the observers finish. Returns why not, if the run failed.
-std::optional<std::string> simulate(Simulation& simulation, ProgressBar progress, Summary& summary) {
+/// Has the observers finish, whatever happens.
+FirstFailure simulate(PreparedRun& run, const RunOptions& options, std::ostream* messages, const Comm& comm) {
   constexpr double patience_s = 30;
-  Rendezvous after_failure(simulation.domain().mesh().comm());
-  std::optional<std::string> failure;
-  try {
-    for (simulation.start(); !simulation.is_finished(); progress.update(simulation.time())) simulation.step();
-  } catch (const RunError& error) {
-    // Finishing takes every rank, and would hang if this failure were ours alone.
-    if (!after_failure.all_arrive_within(patience_s)) throw;
-    failure = error.what();
-  }
-  try {
-    simulation.finish(summary);
-  } catch (const RunError& error) {
-    if (!failure) failure = error.what();
-  }
+  Rendezvous after_failure(comm);
+  const Simulation& main = run.simulation->main();
+  FirstFailure failure;
+  failure.attempt([&] {
+    advance(run, options, {messages, options.redraws_progress, main.time(), main.duration()}, comm);
+  });
+  // Finishing takes every rank, and would hang if this failure were ours alone.
+  if (failure.message() && !after_failure.all_arrive_within(patience_s)) failure.throw_if_any();
+  std::vector<Summary*> summaries;
+  for (BuiltMesh& mesh : run.meshes) summaries.push_back(&mesh.summary);
+  failure.attempt([&] { run.simulation->finish(summaries); });
   return failure;
+}
+
+/// Puts what the domains have reported in the run's summary: the main one's at the top.
+void report_domains(Summary& summary, PreparedRun& run, const Comm& comm) {
+  Timers all;
+  for (int k = 0; k < count(run.meshes); ++k) {
+    Summary& section = run.meshes[k].summary;
+    if (Simulation* member = run.simulation ? run.simulation->members()[k].simulation.get() : nullptr) {
+      const Timers& timers = member->domain().timers();
+      section.set({"integrator", "type"}, run.meshes[k].plan->integrator.type());
+      section.set({"integrator", "steps"}, member->steps());
+      section.set({"reached_ms"}, member->time());
+      section.set({"timing", "reaction_s"}, comm.max(timers.reaction));
+      section.set({"timing", "diffusion_s"}, comm.max(timers.diffusion));
+      all = {all.reaction + timers.reaction, all.diffusion + timers.diffusion};
+    }
+    summary.set(k == 0 ? Summary::Path{} : Summary::Path{"domains", run.meshes[k].name}, section);
+  }
+  summary.set({"timing", "reaction_s"}, comm.max(all.reaction));
+  summary.set({"timing", "diffusion_s"}, comm.max(all.diffusion));
+}
+
+std::vector<std::string> files_of(const PreparedRun& run) {
+  std::vector<std::string> files = run.output.claimed();
+  for (std::string& name : run.checkpoints ? run.checkpoints->present() : std::vector<std::string>())
+    files.push_back(std::move(name));
+  return files;
+}
+
+void say(std::ostream* messages, const std::string& text) {
+  if (messages != nullptr) *messages << text << std::flush;
 }
 
 }  // namespace
@@ -100,69 +84,58 @@ void run_pipeline(const Pipeline& pipeline, const RunOptions& options, const Com
   const Stopwatch stopwatch;
   std::ostream* messages = all_ranks.is_root() ? options.messages : nullptr;
   Log log(messages);
+  std::vector<BuiltMesh> meshes =
+      build_meshes(pipeline, log, !takes_up_earlier_run(options, all_ranks), options.overwrite, all_ranks);
+  const WorkingRanks working(all_ranks, meshes, options.may_idle_ranks);
+  if (!working.includes_this_rank()) return;
+  const Comm comm = working.comm();
+  const std::string folder = options.out.string();
+
+  PreparedRun run(pipeline, std::move(meshes), options.out, log, comm);
+  if (!open_run(pipeline, options, run, log, comm))
+    return say(messages, "the run in " + folder + " has already finished\n");
+  say(messages,
+      run.description("", "", fmt::format(", on {} rank{}", comm.size(), comm.size() > 1 ? "s" : "")));
+
+  const double setup_s = stopwatch.seconds();
+  const double first_time = run.simulation ? run.simulation->main().time() : 0;
+  FirstFailure failure = run.simulation ? simulate(run, options, messages, comm) : FirstFailure();
+  const bool stopped = !failure.message() && run.simulation && !run.simulation->is_finished();
+
   Summary summary;
   summary.set({"version"}, results_format_version);
   summary.set({"tawara"}, TAWARA_VERSION);
-  summary.set({"status"}, "finished");
-  BuiltMesh built = build_on_root(pipeline, {log, summary, /*may_write=*/true, options.overwrite}, all_ranks);
-  const MeshFacts facts = built.facts;
-  const WorkingRanks working(all_ranks, facts.nodes, options.may_idle_ranks);
-  if (!working.includes_this_rank()) return;
-  const Comm comm = working.comm();
-
-  OutputFolder output(options.out, comm);
-  const std::filesystem::path filled_pipeline = output.claim(pipeline_file, ".json");
-  const std::unique_ptr<Simulation> simulation = set_up(pipeline, std::move(built), output, log, comm);
-  output.open(options.overwrite);
-  comm.on_root([&] { write_whole_file(filled_pipeline, pipeline.place->json(2) + "\n"); });
-  if (messages != nullptr) {
-    *messages << fmt::format("{}, on {} rank{}\n", mesh_text(facts), comm.size(), comm.size() > 1 ? "s" : "")
-              << (simulation ? method_text(pipeline, *simulation) + "\n" : "") << std::flush;
-  }
-
+  summary.set({"status"}, failure.message() ? "failed" : (stopped ? "stopped" : "finished"));
   summary.set({"ranks"}, comm.size());
-  report_mesh(summary, facts);
-  const double setup_s = stopwatch.seconds();
-  std::optional<std::string> failure;
-  Timers timers;
-  if (simulation) {
-    summary.set({"integrator", "type"}, pipeline.integrator.type());
-    failure =
-        simulate(*simulation, ProgressBar(messages, options.redraws_progress, *pipeline.duration), summary);
-    summary.set({"integrator", "steps"}, simulation->steps());
-    summary.set({"reached_ms"}, simulation->time());
-    timers = simulation->domain().timers();
-  }
+  report_domains(summary, run, comm);
+  if (first_time > 0) summary.set({"resumed_at_ms"}, first_time);
   summary.set({"timing", "setup_s"}, setup_s);
   summary.set({"timing", "solve_s"}, stopwatch.seconds() - setup_s);
-  summary.set({"timing", "reaction_s"}, comm.max(timers.reaction));
-  summary.set({"timing", "diffusion_s"}, comm.max(timers.diffusion));
   summary.set({"peak_memory_bytes"}, static_cast<GlobalId>(comm.sum(peak_memory())));
   summary.set({"warnings"}, log.warnings());
-  summary.set({"files"}, output.claimed());
-  if (failure) {
-    summary.set({"status"}, "failed");
-    summary.set({"error"}, *failure);
+  summary.set({"files"}, files_of(run));
+  if (failure.message()) summary.set({"error"}, *failure.message());
+  failure.attempt([&] {
+    comm.on_root([&] { write_whole_file(options.out / OutputFolder::summary_file, summary.json()); });
+  });
+
+  if (failure.message())
+    throw RunError(fmt::format("{}\nThe results so far are in {}", *failure.message(), folder));
+  if (stopped) {
+    throw RunError(
+        fmt::format("the run was stopped at t = {:g} ms, and saved. To go on, add --out {} --resume",
+                    run.simulation->main().time(), folder));
   }
-  comm.on_root([&] { write_whole_file(output.path() / OutputFolder::summary_file, summary.json()); });
-  if (failure)
-    throw RunError(fmt::format("{}\nThe results so far are in {}", *failure, output.path().string()));
-  if (messages != nullptr) *messages << "results are in " + output.path().string() + "\n" << std::flush;
+  say(messages, "results are in " + folder + "\n");
 }
 
 std::string check_pipeline(const Pipeline& pipeline, Log& log, const Comm& comm) {
-  Summary summary;
-  BuiltMesh built = build_on_root(pipeline, {log, summary, /*may_write=*/false, /*overwrite=*/false}, comm);
-  std::string text = fmt::format("mesh:    {}\n", mesh_text(built.facts));
-  OutputFolder output({}, comm);
-  output.claim(pipeline_file, ".json");
-  double for_writing = 0;
-  if (const auto simulation = set_up(pipeline, std::move(built), output, log, comm)) {
-    text += fmt::format("method:  {}\n", method_text(pipeline, *simulation));
-    for_writing = bytes_to_write(simulation->domain().mesh());
-  }
-  return text + fmt::format("results: {}\nmemory:  about {}\n", join(output.claimed()),
-                            bytes_text(comm.sum(peak_memory() + for_writing)));
+  PreparedRun run(pipeline, build_meshes(pipeline, log, /*may_write=*/false, /*overwrite=*/false, comm), {},
+                  log, comm);
+  if (run.checkpoints && pipeline.initial_state) run.checkpoints->load_initial_state();
+  const double for_writing = run.simulation ? bytes_to_write(run.simulation->main().domain().mesh()) : 0;
+  return fmt::format("{}results: {}\nmemory:  about {}\n", run.description("mesh:    ", "method:  "),
+                     join(run.output.claimed()), bytes_text(comm.sum(peak_memory() + for_writing)));
 }
 
 }  // namespace tawara

@@ -1,25 +1,24 @@
 #include "tawara/run/simulation.hpp"
 
-#include <exception>
-
 #include <fmt/core.h>
 
 #include "tawara/plugin/features.hpp"
 
+#include "run/first_failure.hpp"
 #include "run/resolution.hpp"
 
 namespace tawara {
 
-Simulation::Simulation(const Pipeline& pipeline, std::shared_ptr<const Mesh> mesh, OutputFolder& output,
-                       Log& log)
-    : duration_(pipeline.duration.value()),
-      domain_(
-          pipeline.domain, std::move(mesh), log,
-          pipeline.integrator.offers(feature::own_cells) ? Domain::Holds::no_cells : Domain::Holds::cells),
-      integrator_(pipeline.integrator.make({domain_, log})) {
-  for (const Recipe<Observer>& observer : pipeline.observers)
+Simulation::Simulation(const DomainPlan& plan, double duration, std::shared_ptr<const Mesh> mesh,
+                       OutputFolder& output, Log& log)
+    : duration_(duration),
+      integrator_has_cells_(plan.integrator.offers(feature::own_cells)),
+      domain_(plan.domain, std::move(mesh), log,
+              integrator_has_cells_ ? Domain::Holds::no_cells : Domain::Holds::cells),
+      integrator_(plan.integrator.make({domain_, log})) {
+  for (const Recipe<Observer>& observer : plan.observers)
     observers_.push_back(observer.make({domain_, output, log}));
-  for (const StimulusEntry& stimulus : pipeline.domain.stimuli) {
+  for (const StimulusEntry& stimulus : plan.domain.stimuli) {
     if (stimulus.train.start >= duration_)
       log.warn(stimulus.place->placed("starts after the run has ended."));
   }
@@ -60,15 +59,14 @@ void Simulation::finish(Summary& summary) {
   integrator_->report(summary);
   domain_.spatial_operator().report(summary);
   domain_.stimuli().report(summary);
-  std::exception_ptr first_failure;
-  for (const auto& observer : observers_) {
-    try {
-      observer->finish(summary);
-    } catch (const RunError&) {
-      if (!first_failure) first_failure = std::current_exception();
-    }
-  }
-  if (first_failure) std::rethrow_exception(first_failure);
+  FirstFailure failure;
+  for (const auto& observer : observers_) failure.attempt([&] { observer->finish(summary); });
+  failure.throw_if_any();
+}
+
+void Simulation::load_tissue(Archive& archive) {
+  domain_.save_or_load_as("domain", archive);
+  if (integrator_has_cells_) integrator_->save_or_load_as("integrator", archive);
 }
 
 void Simulation::save_or_load(Archive& archive) {

@@ -4,8 +4,10 @@
 #include <cstring>
 #include <optional>
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <iconv.h>
+#include <unistd.h>
 
 #include "tawara/support/error.hpp"
 
@@ -94,6 +96,15 @@ void write_whole_file(const std::filesystem::path& file, std::string_view conten
   WholeFile whole(file);
   whole.stream() << content;
   whole.commit();
+}
+
+void wait_for_disk(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return;
+  const int failure = fsync(descriptor) != 0 ? errno : 0;
+  close(descriptor);
+  if (failure == EIO || failure == ENOSPC || failure == EDQUOT)
+    throw RunError(fmt::format("cannot write {}: {}", path.string(), std::strerror(failure)));
 }
 
 }  // namespace tawara

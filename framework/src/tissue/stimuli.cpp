@@ -53,6 +53,12 @@ double PulseTrain::share_of(double from, double to) const {
   return on >= to - from - rounding ? 1 : on / (to - from);
 }
 
+void PulseTrain::require_sound() const {
+  if (pulses.value_or(1) > 1 && !period) throw InputError("several pulses need a \"period\".");
+  if (period && *period < duration)
+    throw InputError("the period is shorter than the duration, so the pulses would overlap.");
+}
+
 double PulseTrain::next_edge_after(double time) const {
   const double now = time * (1 + 8 * std::numeric_limits<double>::epsilon());
   const double last = period ? (pulses ? *pulses - 1.0 : HUGE_VAL) : 0;
@@ -89,11 +95,7 @@ Stimuli::Stimuli(const std::vector<StimulusEntry>& entries, const Mesh& mesh, co
     const PulseTrain& train = entry.train;
     if (entry.amplitude.has_value() == entry.times_threshold.has_value())
       entry.place->refuse(R"(give either an "amplitude" or "times_threshold".)");
-    if (train.pulses.value_or(1) > 1 && !train.period)
-      entry.place->refuse("several pulses need a \"period\".");
-    if (train.period && *train.period < train.duration) {
-      entry.place->refuse("the period is shorter than the duration, so the pulses would overlap.");
-    }
+    entry.place->blame([&] { train.require_sound(); });
     const Selection selection = select_nodes(entry.where, mesh);
     require_match(selection, entry.where, mesh);
     std::vector<int> nodes;

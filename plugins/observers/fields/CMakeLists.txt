@@ -1,6 +1,1 @@
-set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
-  message(FATAL_ERROR "The fields observer needs an HDF5 built with MPI, such as libhdf5-openmpi-dev")
-endif()
-tawara_add_plugin(observer fields SOURCES fields.cpp hdf5_file.cpp xdmf_series.cpp LIBRARIES HDF5::HDF5)
+tawara_add_plugin(observer fields SOURCES fields.cpp xdmf_series.cpp LIBRARIES HDF5::HDF5)

@@ -64,7 +64,7 @@ std::string XdmfSeries::write_topology() {
 }
 
 void XdmfSeries::open() {
-  data_.emplace(data_path_, mesh_.comm(), !xml_.is_empty());
+  data_.emplace(data_path_, mesh_.comm(), xml_.is_empty() ? Hdf5File::Mode::create : Hdf5File::Mode::extend);
   const GlobalId version = fields_format_version;
   data_->write("/tawara_format", &version, mesh_.comm().is_root() ? 1 : 0, 1);
   const std::vector<Vec3> positions = blocks_.positions();

@@ -6,9 +6,8 @@
 
 #include "tawara/output/folder.hpp"
 #include "tawara/output/growing_file.hpp"
+#include "tawara/output/hdf5_file.hpp"
 #include "tawara/output/mesh_blocks.hpp"
-
-#include "hdf5_file.hpp"
 
 namespace tawara::fields {
 

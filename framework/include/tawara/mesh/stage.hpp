@@ -40,8 +40,9 @@ class MeshStage {
   virtual void apply(MeshData& mesh) = 0;
 };
 
-/// Runs the stages in order.
-MeshData build_mesh(const std::vector<Recipe<MeshStage>>& stages, const MeshStage::Context& context);
+/// Runs the stages in order, on a mesh that may be empty.
+MeshData build_mesh(const std::vector<Recipe<MeshStage>>& stages, const MeshStage::Context& context,
+                    MeshData mesh = {});
 
 /// The same, with no summary kept. Stages may write files but not replace them.
 MeshData build_mesh(const std::vector<Recipe<MeshStage>>& stages, Log& log);

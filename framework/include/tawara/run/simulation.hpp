@@ -11,11 +11,19 @@ namespace tawara {
 class Simulation : public Stateful {
  public:
   /// Checks all that is left to check, and writes nothing. The arguments must outlive it.
-  Simulation(const Pipeline& pipeline, std::shared_ptr<const Mesh> mesh, OutputFolder& output, Log& log);
+  Simulation(const DomainPlan& plan, double duration, std::shared_ptr<const Mesh> mesh, OutputFolder& output,
+             Log& log);
+
+  /// Of the pipeline's main domain alone.
+  Simulation(const Pipeline& pipeline, std::shared_ptr<const Mesh> mesh, OutputFolder& output, Log& log)
+      : Simulation(pipeline, pipeline.duration.value(), std::move(mesh), output, log) {}
 
   Domain& domain() { return domain_; }
   const Integrator& integrator() const { return *integrator_; }
+  Integrator& integrator() { return *integrator_; }
   double time() const { return time_; }
+  double duration() const { return duration_; }
+  double next_time() const { return next_time_; }
   GlobalId steps() const { return steps_; }
   bool is_finished() const { return time_ >= duration_; }
 
@@ -30,10 +38,14 @@ class Simulation : public Stateful {
 
   void save_or_load(Archive& archive) override;
 
+  /// Loads only V and the cells from what another run saved, before the first step.
+  void load_tissue(Archive& archive);
+
  private:
   void plan_step();
 
   double duration_;
+  bool integrator_has_cells_;
   Domain domain_;
   std::unique_ptr<Integrator> integrator_;
   std::vector<std::unique_ptr<Observer>> observers_;

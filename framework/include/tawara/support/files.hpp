@@ -39,4 +39,8 @@ class WholeFile {
 
 void write_whole_file(const std::filesystem::path& file, std::string_view content);
 
+/// Returns once a file or folder would outlast a power cut; at once, if there is none. Throws RunError if the
+/// disk reports a failed write.
+void wait_for_disk(const std::filesystem::path& path);
+
 }  // namespace tawara

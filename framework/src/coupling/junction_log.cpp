@@ -1,0 +1,111 @@
+#include "tawara/coupling/junction_log.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "tawara/support/files.hpp"
+
+namespace tawara {
+namespace {
+
+constexpr const char* antegrade = "antegrade";
+constexpr const char* retrograde = "retrograde";
+constexpr const char* blocked = "blocked";
+constexpr const char* undecided = "undecided";
+constexpr const char* at_rest = "at_rest";
+
+std::string time_text(double time) { return std::isnan(time) ? "" : fmt::format("{:.6f}", time); }
+
+void report_delays(Summary& section, const char* direction, const std::vector<double>& delays) {
+  const auto [least, most] = std::minmax_element(delays.begin(), delays.end());
+  section.set({direction, "junctions"}, count(delays));
+  section.set({direction, "min_delay_ms"}, delays.empty() ? NAN : *least);
+  section.set({direction, "mean_delay_ms"},
+              delays.empty() ? NAN : std::accumulate(delays.begin(), delays.end(), 0.0) / count(delays));
+  section.set({direction, "max_delay_ms"}, delays.empty() ? NAN : *most);
+}
+
+}  // namespace
+
+void JunctionLog::Options::declare(Parameters& parameters) {
+  parameters.add("threshold", threshold, "A side of a junction activates when V rises through this")
+      .unit("mV")
+      .defaults_to(-20);
+  parameters.add("block_after", block_after, "A junction blocks if its other side does not follow this soon")
+      .unit("ms")
+      .positive()
+      .defaults_to(25);
+  parameters.add("file", file, "The table of junctions").defaults_to("junctions.csv");
+}
+
+JunctionLog::JunctionLog(const Options& options, const Junctions& junctions, const Coupling::Context& context)
+    : network{0, {}, std::vector<double>(junctions.size(), NAN)},
+      muscle(network),
+      options_(options),
+      junctions_(junctions),
+      file_(context.output.claim(options.file, ".csv")),
+      log_(context.log) {}
+
+void JunctionLog::follow(Side& side, double time, std::vector<double> v) const {
+  for (int k = 0; k < count(side.v); ++k) {
+    if (!std::isnan(side.activation[k]) || side.v[k] >= options_.threshold || v[k] < options_.threshold)
+      continue;
+    side.activation[k] =
+        side.time + (time - side.time) * (options_.threshold - side.v[k]) / (v[k] - side.v[k]);
+  }
+  side.time = time;
+  side.v = std::move(v);
+}
+
+const char* JunctionLog::outcome_of(int junction) const {
+  const double delay = muscle.activation[junction] - network.activation[junction];
+  if (std::abs(delay) <= options_.block_after) return delay >= 0 ? antegrade : retrograde;
+  const double first = std::fmin(muscle.activation[junction], network.activation[junction]);
+  if (std::isnan(first)) return at_rest;
+  // A network that is not simulated cannot follow the muscle, nor fail to.
+  if (network.v.empty() && first != network.activation[junction]) return at_rest;
+  return muscle.time > first + options_.block_after ? blocked : undecided;
+}
+
+void JunctionLog::finish(Summary& section) const {
+  std::string table = "terminal,x_mm,y_mm,z_mm,muscle_nodes,network_ms,muscle_ms,delay_ms,outcome\n";
+  std::map<std::string, std::vector<double>> delays;
+  std::vector<std::string> blocked_terminals;
+  for (int k = 0; k < junctions_.size(); ++k) {
+    const Junctions::Junction& junction = junctions_.all()[k];
+    const std::string outcome = outcome_of(k);
+    const double delay = std::abs(muscle.activation[k] - network.activation[k]);
+    delays[outcome].push_back(delay);
+    table += fmt::format("{},{:.6g},{:.6g},{:.6g},{},{},{},{},{}\n", junction.terminal_id,
+                         junction.position[0], junction.position[1], junction.position[2],
+                         junction.muscle_nodes, time_text(network.activation[k]),
+                         time_text(muscle.activation[k]), time_text(delay), outcome);
+  }
+  section.set({"junctions"}, junctions_.size());
+  section.set({"unattached_terminals"}, junctions_.unattached_terminals());
+  for (const char* direction : {antegrade, retrograde}) report_delays(section, direction, delays[direction]);
+  for (const char* outcome : {blocked, undecided, at_rest})
+    section.set({outcome, "junctions"}, count(delays[outcome]));
+  section.set({"file"}, options_.file);
+  if (!delays[blocked].empty()) {
+    log_.warn(
+        fmt::format("{} of {} junctions blocked: one side activated, and the other did not within {:g} ms. "
+                    "{} lists them.",
+                    delays[blocked].size(), junctions_.size(), options_.block_after, options_.file));
+  }
+  junctions_.muscle().mesh().comm().on_root([&] { write_whole_file(file_, table); });
+}
+
+void JunctionLog::save_or_load(Archive& archive) {
+  for (const auto& [name, side] : {std::pair("network", &network), std::pair("muscle", &muscle)}) {
+    ArchiveSection section(archive, name);
+    section.number("time", side->time);
+    section.shared("v", side->v);
+    section.shared("activation", side->activation);
+  }
+}
+
+}  // namespace tawara
