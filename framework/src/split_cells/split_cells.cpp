@@ -63,7 +63,14 @@ void SplitCells::fill(const Makings& makings) {
   copy_to_device(values, own.values());
   constants_ = to_device("tawara::cell constants", typical);
   varying_ = to_device("tawara::varying constants", varying);
-  data_ = {own, constants_.data(), varying_.data(), count(varying), {}, 0, false};
+  data_ = {own,
+           constants_.data(),
+           varying_.data(),
+           count(varying),
+           {},
+           0,
+           false,
+           scheme_ == Scheme::backward_euler};
 }
 
 std::vector<double> SplitCells::fast_rows(const OneCell& cell, int intervals) const {
@@ -123,10 +130,10 @@ void SplitCells::use_step(double dt) {
   if (dt == data_.dt) return;
   data_.dt = dt;
   std::vector<double> rows = rate_rows_;
-  Sizes fast{};
-  fast.gates = gates_;
-  for (std::size_t at = 0; at < rows.size(); at += data_.table.columns)
-    rates_to_shares(fast, dt, &rows[at + 1]);
+  for (std::size_t row = 0; row < rows.size(); row += data_.table.columns) {
+    for (int column = 2; column <= 2 * gates_; column += 2)
+      rows[row + column] = data_.share_in_step(rows[row + column]);
+  }
   copy_to_device(rows, step_rows_);
 }
 
@@ -163,7 +170,9 @@ void SplitCells::advance_fast(double dt, const Vector& v, const ConstVector& sti
 
 void SplitCells::read_current(int current, const Indices& cells, const ConstVector& v,
                               const Vector& values) const {
-  equations_.read({data_, current, cells.data(), v.data(), values.data()}, count(cells));
+  FastData as_they_are = data_;
+  as_they_are.is_implicit = false;
+  equations_.read({as_they_are, current, cells.data(), v.data(), values.data()}, count(cells));
 }
 
 }  // namespace tawara::cell

@@ -77,21 +77,27 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
     }
   };
 
-  /// Moves the states among a cell's own rows, and returns the whole current at the start of the step.
+  /// Moves the states among a cell's own rows, and returns the whole current that moves V.
   template <class T>
-  KOKKOS_FORCEINLINE_FUNCTION static T step(const T& v, const T* row, const T* c, double dt, T* own,
-                                            int watched = -1) {
+  KOKKOS_FORCEINLINE_FUNCTION static T step(const T& v, const T* row, const T* c, double dt, bool gates_first,
+                                            T* own, int watched = -1) {
     T y[room_for(Model::state_count)], terms[room_for(Model::term_count)];
-    int k = 0, column = 1 + 2 * gates;
-    ((y[state] = own[k++]), ...);
+    int k = 0, column = 1;
+    const auto take = [&](int number) {
+      y[number] = own[k];
+      if (number < Model::gate_count) {
+        own[k] += (row[column] - own[k]) * row[column + 1];
+        column += 2;
+        if (gates_first) y[number] = own[k];
+      }
+      ++k;
+    };
+    (take(state), ...);
     ((terms[term] = row[column++]), ...);
     Out<T> out{y, c + Model::constant_count, dt, watched};
     const T fast = Fast::rates(FastCell<T>{v, y, terms, c, own + states + 1}, out);
-    k = 0, column = 1;
-    ((own[k++] =
-          state < Model::gate_count ? y[state] + (row[column] - y[state]) * row[column + 1] : out.next[state],
-      column += state < Model::gate_count ? 2 : 0),
-     ...);
+    k = 0;
+    ((own[k] = state < Model::gate_count ? own[k] : out.next[state], ++k), ...);
     return watched >= 0 ? out.watched_current : fast + row[0] + own[states];
   }
 
@@ -130,12 +136,12 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
       row[column++] = fast.instant_current(v);
       const auto add_gate = [&](int gate) {
         row[column++] = all[2 * gate];
-        row[column++] = -std::expm1(-fast.dt * all[2 * gate + 1]);
+        row[column++] = fast.share_in_step(all[2 * gate + 1]);
       };
       ((state < Model::gate_count ? add_gate(state) : void()), ...);
       ((row[column++] = all[2 * Model::gate_count + term]), ...);
     }
-    return step(v, row, c, fast.dt, own, watched);
+    return step(v, row, c, fast.dt, fast.is_implicit, own, watched);
   }
 
   KOKKOS_FUNCTION __attribute__((noinline)) static void one_cell(const AdvanceFast& job, int cell) {
@@ -176,6 +182,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
     const double dt = fast.dt, *stimulus = job.stimulus;
     double* voltage = job.v;
     const int varying = fast.varying_count, rows = fast.own.rows();
+    const bool is_implicit = fast.is_implicit;
     constexpr int packs_at_once = 16;
     Table::Places places[packs_at_once];
     while (const int packs = std::min(packs_at_once, (last - cell) / lanes)) {
@@ -192,7 +199,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
         for (int k = 0; k < varying; ++k) c[fast.varying[k]] = own[first_varying + k];
         Pack row[columns];
         table.look_up(places[pack], row);
-        const Pack v = Pack::load(voltage + cell), ionic = step(v, row, c, dt, own);
+        const Pack v = Pack::load(voltage + cell), ionic = step(v, row, c, dt, is_implicit, own);
         (v + dt * ((stimulus != nullptr ? Pack::load(stimulus + cell) : Pack(0)) - ionic))
             .store(voltage + cell);
       }

@@ -16,7 +16,13 @@ struct FastData {
   /// For steps of `dt`. A row has the instant current, then the fast gates as in a StepTable, then the terms.
   Table table;
   double dt;
-  bool tabulates;  // if not, only the instant current comes from the table
+  bool tabulates;    // if not, only the instant current comes from the table
+  bool is_implicit;  // the gates go by backward Euler before they give a current; else by Rush-Larsen, after
+
+  /// How much of the way to its steady state a gate goes.
+  KOKKOS_FUNCTION double share_in_step(double rate) const {
+    return is_implicit ? dt * rate / (1 + dt * rate) : -std::expm1(-dt * rate);
+  }
 
   /// The part of the slow current that follows each cell's own V; it may be nothing.
   KOKKOS_FUNCTION double instant_current(double v) const {
