@@ -27,6 +27,9 @@ struct PointFile {
 /// Larger coordinates are a sign of damage, and their powers would overflow.
 inline constexpr double farthest_coordinate = 1e9;
 
+/// A name's letters in lower case, up to any bracket: "Contour Type" and "contour_type" are one name.
+std::string letters_of(std::string_view name);
+
 // Each throws InputError with a message that starts with the place in the file.
 
 /// A table with any usual separator, which 3D Slicer's .fcsv is too.

@@ -7,8 +7,6 @@
 
 #include "tawara/support/text.hpp"
 
-#include "cells.hpp"
-
 namespace tawara {
 namespace {
 

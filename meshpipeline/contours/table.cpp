@@ -1,3 +1,5 @@
+#include "tawara/support/table.hpp"
+
 #include <fmt/core.h>
 
 #include "tawara/input/units.hpp"
@@ -5,13 +7,10 @@
 #include "tawara/support/index.hpp"
 #include "tawara/support/text.hpp"
 
-#include "cells.hpp"
 #include "point_file.hpp"
 
 namespace tawara {
 namespace {
-
-constexpr std::string_view separators = "\t;,| ";
 
 struct Layout {
   char separator = ',';
@@ -33,7 +32,7 @@ double scale_in(const std::string& heading) {
 }
 
 std::optional<Layout> layout_of_header(std::string_view line, char separator) {
-  Cells headings;
+  TableRow headings;
   for (const std::string& cell : split_cells(line, separator)) {
     const std::string both = headings.empty() ? "" : letters_of(headings.back() + cell);
     const bool continues =
@@ -68,7 +67,7 @@ std::optional<Layout> layout_of_header(std::string_view line, char separator) {
 
 /// Of a table with no header, whose rows start with x, y, z and then perhaps the structure.
 std::optional<Layout> layout_of_row(std::string_view line, char separator) {
-  const Cells cells = split_cells(line, separator);
+  const TableRow cells = split_cells(line, separator);
   if (cells.size() < 3 || !number_in(cells[0]) || !number_in(cells[1]) || !number_in(cells[2]))
     return std::nullopt;
   Layout layout;
@@ -77,24 +76,16 @@ std::optional<Layout> layout_of_row(std::string_view line, char separator) {
   return layout;
 }
 
-/// A spreadsheet's errors also start with the sign, and must not make a row vanish.
-bool is_comment(std::string_view line) {
-  for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-    if (line.substr(0, error.size()) == error) return false;
-  }
-  return line.substr(0, 1) == "#";
-}
-
 class TableParser {
  public:
   void read(std::string_view line, const std::string& place, bool is_ended) {
-    if (is_comment(trimmed(line))) return read_comment(trimmed(line).substr(1));
+    if (is_comment(line)) return read_comment(trimmed(line).substr(1));
     if (!layout_ && find_header(line)) return;
-    for (const char separator : separators) {
+    for (const char separator : table_separators) {
       if (!layout_) layout_ = layout_of_row(line, separator);
     }
     if (!layout_) return;
-    const Cells cells = split_cells(line, layout_->separator);
+    const TableRow cells = split_cells(line, layout_->separator);
     if (cells.empty()) return;
     if (!is_ended && count(cells) < fewest_cells_)
       throw InputError("the last row is incomplete. Is the file cut short?");
@@ -112,12 +103,12 @@ class TableParser {
   }
 
  private:
-  static std::string cell(const Cells& cells, int column) {
+  static std::string cell(const TableRow& cells, int column) {
     return column >= 0 && column < count(cells) ? cells[column] : "";
   }
 
   bool find_header(std::string_view line) {
-    return std::any_of(separators.begin(), separators.end(), [&](char separator) {
+    return std::any_of(table_separators.begin(), table_separators.end(), [&](char separator) {
       const std::optional<Layout> found = layout_of_header(line, separator);
       if (found) layout_ = found;
       return found.has_value();
@@ -145,7 +136,7 @@ class TableParser {
     if (!layout_ && letters_of(comment).substr(0, 1) == "x") find_header(comment);
   }
 
-  void read_row(const Cells& cells, const std::string& place) {
+  void read_row(const TableRow& cells, const std::string& place) {
     if (number_in(cell(cells, layout_->weight)) == 0) return;
     if (count(cells) <= std::max({layout_->position[0], layout_->position[1], layout_->position[2]})) {
       throw InputError(fmt::format("the row has only {} columns. Is the file cut short?", cells.size()));
@@ -170,22 +161,19 @@ class TableParser {
 
 }  // namespace
 
-PointFile parse_table(std::string_view text) {
-  constexpr std::size_t longest_line = 10000;
-  // Where there are line feeds, a carriage return is only a blank, even within a row.
-  const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
-  TableParser parser;
-  for (int line = 1; !text.empty(); ++line) {
-    const std::size_t end = std::min(text.find(line_end), text.size());
-    const std::string place = fmt::format("line {}", line);
-    try {
-      if (end > longest_line) throw InputError("this is too long for a row of a table.");
-      parser.read(text.substr(0, end), place, end < text.size());
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", place, error.what()));
-    }
-    text.remove_prefix(std::min(end + 1, text.size()));
+std::string letters_of(std::string_view name) {
+  std::string letters;
+  for (const char c : lowercase(name.substr(0, name.find_first_of("([")))) {
+    if (c >= 'a' && c <= 'z') letters += c;
   }
+  return letters;
+}
+
+PointFile parse_table(std::string_view text) {
+  TableParser parser;
+  each_line(text, [&](std::string_view line, int number, bool is_ended) {
+    parser.read(line, fmt::format("line {}", number), is_ended);
+  });
   return parser.take();
 }
 
