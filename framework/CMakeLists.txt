@@ -11,6 +11,13 @@ target_link_libraries(tawara
 target_compile_options(tawara
   PUBLIC -fno-math-errno $<$<BOOL:${TAWARA_ARCH}>:-march=${TAWARA_ARCH}>
   PRIVATE -fno-semantic-interposition)
+include(src/report/report.cmake)
+# These take no time worth the longer build.
+file(GLOB light_sources CONFIGURE_DEPENDS src/sweep/*.cpp)
+foreach(name charts contents page pictures)
+  list(APPEND light_sources src/report/${name}.cpp)
+endforeach()
+set_source_files_properties(${light_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tawara_program ${program_sources})

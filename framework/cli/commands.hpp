@@ -27,6 +27,8 @@ using Action = std::function<int(const std::vector<std::string>& arguments)>;
 
 Action run_command(Command& command);
 Action check_command(Command& command);
+Action sweep_command(Command& command);
+Action report_command(Command& command);
 Action compare_command(Command& command);
 Action cell_command(Command& command);
 Action mesh_command(Command& command);

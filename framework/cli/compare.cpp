@@ -8,7 +8,6 @@
 #include "tawara/output/summary.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/text.hpp"
-#include "tawara/support/vec3.hpp"
 
 #include "commands.hpp"
 
@@ -20,22 +19,6 @@ constexpr int comparison_format_version = 1;
 MapFile open_map(const std::filesystem::path& place) {
   std::error_code unreadable;
   return MapFile(std::filesystem::is_directory(place, unreadable) ? place / "maps.vtu" : place);
-}
-
-void require_same_nodes(const MapFile& reference, const MapFile& other) {
-  if (reference.node_count() != other.node_count()) {
-    throw InputError(fmt::format("the maps are on different meshes, of {} and {} nodes.",
-                                 reference.node_count(), other.node_count()));
-  }
-  const std::vector<double> a = reference.coordinates(), b = other.coordinates();
-  constexpr double slack = 1e-4;  // mm; allows for a mesh that has been through single precision
-  for (std::size_t k = 0; k < a.size(); k += 3) {
-    const Vec3 here(a[k], a[k + 1], a[k + 2]), there(b[k], b[k + 1], b[k + 2]);
-    if (norm(here - there) <= slack) continue;
-    throw InputError(
-        fmt::format("the maps are on different meshes: node {} is at {} in one and {} in the other.", k / 3,
-                    to_string(here), to_string(there)));
-  }
 }
 
 bool has(const MapFile& map, const std::string& name) {

@@ -48,6 +48,8 @@ struct CommandEntry {
 constexpr CommandEntry command_entries[] = {
     {"run", "Run a pipeline", run_command},
     {"check", "Check a pipeline, short of time stepping, and say what would run", check_command},
+    {"sweep", "Run a pipeline over a grid or a list of values, into one table", sweep_command},
+    {"report", "Remake a run's report, or draw its maps and traces as PNG pictures", report_command},
     {"compare", "Measure how the maps of two runs differ", compare_command},
     {"cell", "Pace one cell, and measure its beats or its restitution", cell_command},
     {"mesh", "Make tetrahedra from contours, surfaces or a label volume", mesh_command},

@@ -89,6 +89,14 @@ class Includer {
   int total_ = 0;
 };
 
+/// JSON if it looks like JSON, and otherwise the text itself, so that the shell needs no extra quotes.
+Document assigned_value(const std::string& text) {
+  const bool is_json = text.find_first_of("{[\"") == 0 || Json::accept(text);
+  return parse_document(is_json ? text : Json(text).dump(-1, ' ', false, Json::error_handler_t::replace), {});
+}
+
+}  // namespace
+
 std::vector<std::string> path_steps(std::string_view path) {
   std::vector<std::string> steps;
   while (!path.empty()) {
@@ -98,14 +106,6 @@ std::vector<std::string> path_steps(std::string_view path) {
   }
   return steps;
 }
-
-/// JSON if it looks like JSON, and otherwise the text itself, so that the shell needs no extra quotes.
-Document assigned_value(const std::string& text) {
-  const bool is_json = text.find_first_of("{[\"") == 0 || Json::accept(text);
-  return parse_document(is_json ? text : Json(text).dump(-1, ' ', false, Json::error_handler_t::replace), {});
-}
-
-}  // namespace
 
 void expand_includes(Document& document, const JsonPointer& at, const fs::path& configs) {
   Includer(configs).expand(document, at);

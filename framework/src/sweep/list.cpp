@@ -1,0 +1,185 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "tawara/run/pipeline.hpp"
+#include "tawara/support/files.hpp"
+#include "tawara/support/table.hpp"
+#include "tawara/support/text.hpp"
+
+#include "input/compose.hpp"
+#include "sweep/cases.hpp"
+
+namespace tawara::sweep {
+namespace {
+
+constexpr std::uintmax_t list_size_limit = 16U << 20U;
+constexpr const char* name_heading = "name";
+
+/// A heading such as "integrator.dt (us)".
+struct Column {
+  std::string key;
+  std::string unit;
+
+  explicit Column(std::string_view heading) {
+    const std::size_t open = std::min(heading.find('('), heading.find(" ["));
+    key = trimmed(heading.substr(0, open));
+    if (open == std::string_view::npos) return;
+    heading.remove_prefix(heading.find_first_of("([", open) + 1);
+    unit = trimmed(heading.substr(0, heading.find_last_of(")]")));
+  }
+};
+
+/// The key, with each step that the pipeline has in another letter case spelled as it is there.
+std::string spelled_as_in(Input place, std::vector<std::string> names, std::string key) {
+  std::size_t at = 0;
+  for (std::string step : path_steps(key)) {
+    at = key.find(step, at);
+    const auto alike = std::find_if(names.begin(), names.end(),
+                                    [&](const auto& name) { return lowercase(name) == lowercase(step); });
+    if (alike != names.end() && std::count(names.begin(), names.end(), step) == 0) step = *alike;
+    key.replace(at, step.size(), step);
+    at += step.size();
+    if (place.is_list() && step.find_first_not_of("0123456789") != std::string::npos) break;
+    place = place[step];
+    names = place.is_object() ? place.keys() : std::vector<std::string>();
+  }
+  return key;
+}
+
+/// Whether a number such as 1,250 or 12.500 may have a mark between its thousands.
+bool may_be_grouped(std::string_view number, char mark) {
+  number.remove_prefix(std::min(number.find_first_of("0123456789"), number.size()));
+  const std::size_t at = number.find(mark);
+  return at >= 1 && at <= 3 && number[0] != '0' && number.size() == at + 4 &&
+         number.find_first_of("eE") == std::string_view::npos;
+}
+
+class ListParser {
+ public:
+  explicit ListParser(const Input& pipeline) : pipeline_(pipeline) {
+    for (const Declaration& declared : Codec<Pipeline>::form().members) first_keys_.push_back(declared.name);
+    first_keys_.emplace_back(name_heading);
+  }
+
+  void read(std::string_view line) {
+    if (columns_.empty()) return seek_header(line);
+    const TableRow cells = split_cells(line, separator_);
+    // Tables that were joined repeat their header.
+    if (is_comment(line) || cells.empty() || cells == header_) return;
+    if (cases_.size() == most_cases) throw InputError(fmt::format("the limit is {} runs.", most_cases));
+    Case& row = cases_.emplace_back();
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      if (cells[k].empty()) continue;
+      if (k >= columns_.size() || columns_[k].key.empty()) {
+        throw InputError(
+            fmt::format("\"{:.40}\" is under no heading. Put a value that holds \"{}\" in double quotes.",
+                        cells[k], separator_));
+      }
+      if (columns_[k].key == name_heading) {
+        row.name = cells[k];
+      } else {
+        row.settings.push_back({columns_[k].key, value_of(cells[k], columns_[k].unit)});
+      }
+    }
+  }
+
+  std::vector<Case> take() {
+    if (columns_.empty()) {
+      throw InputError(fmt::format(
+          "no line names the columns. Each heading is a key, such as integrator.dt, or \"{}\". {}",
+          name_heading, doubt_));
+    }
+    if (cases_.empty()) throw InputError("there is no row below the headings.");
+    if (has_decimal_comma_ && !grouped_by_point_.empty()) throw ambiguity(grouped_by_point_);
+    return std::move(cases_);
+  }
+
+ private:
+  bool is_key(const Column& column) const {
+    const std::vector<std::string> steps = path_steps(lowercase(column.key));
+    return !steps.empty() && column.key.find_first_of("\t;,|=") == std::string::npos &&
+           std::count(first_keys_.begin(), first_keys_.end(), steps[0]) > 0;
+  }
+
+  /// The header is the first line of nothing but keys; any before it are titles.
+  void seek_header(std::string_view line) {
+    if (is_comment(line)) line = trimmed(line).substr(1);
+    for (const char separator : table_separators) {
+      const TableRow cells = split_cells(line, separator);
+      std::vector<Column> columns(cells.begin(), cells.end());
+      const auto keys =
+          std::count_if(columns.begin(), columns.end(), [&](const Column& column) { return is_key(column); });
+      const auto stranger = std::find_if(columns.begin(), columns.end(), [&](const Column& column) {
+        return !column.key.empty() && !is_key(column);
+      });
+      const bool may_be_several =
+          cells.size() == 1 && separator != ' ' && split_cells(columns[0].key, ' ').size() > 1;
+      if (keys == 0 || may_be_several) continue;
+      if (stranger == columns.end()) return adopt(cells, std::move(columns), separator);
+      if (doubt_.empty() || separator != ' ')
+        doubt_ =
+            fmt::format("\"{:.40}\" is neither. {}", stranger->key,
+                        suggestion(stranger->key.substr(0, stranger->key.find_first_of(".[")), first_keys_));
+    }
+  }
+
+  void adopt(const TableRow& header, std::vector<Column> columns, char separator) {
+    header_ = header;
+    separator_ = separator;
+    for (Column& column : columns) {
+      column.key = spelled_as_in(pipeline_, first_keys_, column.key);
+      for (const Column& earlier : columns_) {
+        if (!column.key.empty() && path_steps(earlier.key) == path_steps(column.key))
+          throw InputError(fmt::format("{} heads two columns. Keep one of them.", column.key));
+      }
+      columns_.push_back(column);
+    }
+  }
+
+  static InputError ambiguity(const std::string& number) {
+    return InputError(
+        fmt::format("\"{}\" may have a decimal mark or a mark between thousands. Write it with no such "
+                    "mark, or with more or fewer than three decimals.",
+                    number));
+  }
+
+  /// Undoes what a spreadsheet does to numbers and to true and false.
+  std::string value_of(const std::string& cell, const std::string& unit) {
+    if (lowercase(cell) == "true" || lowercase(cell) == "false") return lowercase(cell);
+    const std::size_t space = std::min(cell.find(' '), cell.size());
+    const std::string digits = cell.substr(0, space), rest = cell.substr(space);
+    const std::optional<double> number = number_in(digits);
+    if (!number || !std::isfinite(*number)) return cell;
+    if (may_be_grouped(digits, ',')) throw ambiguity(digits);
+    if (may_be_grouped(digits, '.')) grouped_by_point_ = digits;
+    has_decimal_comma_ = has_decimal_comma_ || digits.find(',') != std::string::npos;
+    return fmt::format("{}{}", *number, rest.empty() && !unit.empty() ? " " + unit : rest);
+  }
+
+  Input pipeline_;
+  std::vector<std::string> first_keys_;
+  TableRow header_;
+  std::vector<Column> columns_;
+  char separator_ = ',';
+  std::vector<Case> cases_;
+  std::string doubt_;  // why a line that was nearly a header is none
+  bool has_decimal_comma_ = false;
+  std::string grouped_by_point_;
+};
+
+}  // namespace
+
+std::vector<Case> read_list(const std::filesystem::path& file, const Input& pipeline) {
+  const std::string text = read_text(file, list_size_limit);
+  try {
+    ListParser parser(pipeline);
+    each_line(text, [&](std::string_view line, int /*number*/, bool /*is_ended*/) { parser.read(line); });
+    return parser.take();
+  } catch (const InputError& error) {
+    throw InputError::placed(fmt::format("{}: {}", file.string(), error.what()));
+  }
+}
+
+}  // namespace tawara::sweep
