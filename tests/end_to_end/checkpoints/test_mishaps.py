@@ -1,0 +1,125 @@
+"""Kills, signals, damage and full disks lose nothing."""
+
+import os
+import random
+import resource
+import signal
+import time
+
+import pytest
+
+
+def wait_for(process, happens):
+    while not happens():
+        assert process.poll() is None, process.stderr.read()
+        time.sleep(0.0002)
+
+
+def identity(file):
+    try:
+        return file.stat().st_mtime_ns
+    except FileNotFoundError:
+        return None
+
+
+def test_twenty_kills_leave_the_unbroken_result(job, sheet):
+    sheet["observers"][0]["every"] = 1
+    sheet["observers"][3]["every"] = 0.7
+    sheet |= {"duration": 160, "stimuli": [sheet["stimuli"][0] | {"period": 50}]}
+    whole, broken = job(sheet), job(sheet)
+    whole.run("--set", "observers[0].every=1000")
+    chance = random.Random(1)
+    partial, latest = broken.out / "checkpoint.h5.partial", broken.out / "checkpoint.h5"
+    during_checkpoint = 0
+    for kill in range(20):
+        before = identity(latest)
+        # A group of its own, so that a lone rank is killed as a failing machine would kill it.
+        process = broken.start("--resume", ranks=2 if kill % 5 == 4 else 1)
+        wait_for(process, lambda before=before: identity(latest) not in (before, None))
+        if kill % 2:
+            wait_for(process, partial.exists)
+        else:
+            time.sleep(chance.uniform(0, 0.03))
+        process.kill()
+        process.communicate()
+        during_checkpoint += partial.exists()
+    assert during_checkpoint > 0
+    broken.run("--resume", ranks=2)
+    assert broken.summary()["resumed_at_ms"] >= 20
+    broken.assert_results(whole.results(), 1e-9)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_saves_and_stops(job, sheet, number, ranks):
+    sheet |= {"observers": sheet["observers"][1:3], "duration": 1e6}
+    stopped = job(sheet)
+    process = stopped.start(ranks=ranks, start_new_session=True)
+    traces = stopped.out / "traces.csv"
+    wait_for(process, lambda: traces.exists() and len(traces.read_text().splitlines()) > 3)
+    os.killpg(process.pid, number)
+    messages = process.communicate()[1]
+    assert process.returncode == 1 and "--resume" in messages, messages
+    assert stopped.summary()["status"] == "stopped"
+
+    longer = f"duration={round(stopped.summary()['reached_ms']) + 10}"
+    whole = job(sheet)
+    whole.run("--set", longer)
+    stopped.run("--resume", "--set", longer)
+    stopped.assert_results(whole.results(), 1e-9)
+
+
+def test_a_damaged_checkpoint_is_refused_by_name_and_the_one_before_is_kept(job, sheet):
+    run = job(sheet)
+    run.run()
+    unbroken, file = run.results(), run.out / "checkpoint.h5"
+    sound = file.read_bytes()
+    chance = random.Random(2)
+    places = [0, 26, 40, 520, *(chance.randrange(len(sound)) for _ in range(4))]
+    flipped = [sound[:k] + bytes([sound[k] ^ 1]) + sound[k + 1 :] for k in places]
+    for damaged in [b"", sound[:-1], sound[: len(sound) // 2], *flipped]:
+        file.write_bytes(damaged)
+        before = run.files()
+        messages = run.run("--resume", status=2)
+        assert str(file) in messages and "checkpoint-previous.h5" in messages
+        assert run.files() == before
+    file.unlink()
+    run.run("--resume")
+    run.assert_results(unbroken, 1e-9)
+
+
+def test_another_pipeline_is_refused_with_what_differs(job, sheet):
+    run = job(sheet)
+    run.run()
+    before = run.files()
+    for change in ["integrator.dt=0.01", "tissue[0].cell.variant=mid", "stimuli[0].period=500", "mesh[0].h=0.25"]:
+        messages = run.run("--resume", "--set", change.replace("cell.variant=mid", 'cell={"type":"tt06","variant":"mid"}'), status=2)
+        assert "checkpoint.h5" in messages and change.split("=")[0] in messages
+    assert "would replace" in run.run("--overwrite", "--set", f"initial_state={run.out}/checkpoint.h5", status=2)
+    assert run.files() == before
+
+    other = job(sheet | {"initial_state": str(run.out / "checkpoint.h5")})
+    assert "another mesh" in other.run("--set", "mesh[0].size=[2,6]", status=2)
+    assert "it has no" in other.run("--set", "tissue[0].cell=ord2011", status=2)
+
+
+def test_a_full_disk_is_an_error_that_harms_no_earlier_file(job, sheet):
+    sheet["observers"].pop()
+    sheet["mesh"][0]["h"] = 0.04
+    sheet |= {"integrator": {"type": "daeti", "dt": 0.05}, "duration": 0.5}
+    run = job(sheet)
+    run.run()
+    before = run.files()
+    limit = len(before["checkpoint.h5"]) - 1
+
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+
+    # MPI's start-up would otherwise run into the limit first.
+    variables = os.environ | {"PMIX_MCA_gds": "hash"}
+    messages = run.run("--resume", "--set", "duration=1", status=1, preexec_fn=fill_disk, env=variables)
+    assert "cannot write" in messages and "checkpoint.h5" in messages
+    assert run.files().keys() == before.keys()
+    assert run.files()["checkpoint.h5"] == before["checkpoint.h5"]
+    assert run.files()["traces.csv"].startswith(before["traces.csv"])
+    run.run("--resume", "--set", "duration=1")
