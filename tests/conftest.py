@@ -5,15 +5,19 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 
 
 @pytest.fixture(scope="session")
-def tawara():
+def program():
+    return os.environ.get("TAWARA", ROOT / "build/bin/tawara")
+
+
+@pytest.fixture(scope="session")
+def tawara(program):
     """Calls the program, which must succeed, and returns what it printed."""
 
     def call(*arguments):
-        program = os.environ.get("TAWARA", ROOT / "build/bin/tawara")
         done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr
         return done.stdout

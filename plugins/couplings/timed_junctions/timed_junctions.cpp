@@ -24,22 +24,39 @@ std::string four_groups() {
                      group("right_base", "right_tree", "min", 11));
 }
 
+struct Group {
+  Where where;
+  double start = 0;
+
+  void declare(Parameters& p) {
+    p.add("where", where, "A region of the network; a terminal belongs to the last group that has it");
+    p.add("start", start, "When its first pulse begins").unit("ms").at_least(0).defaults_to(0);
+  }
+};
+
+struct Groups : Named<Group> {};
+
+}  // namespace
+
+/// The user's groups replace the paper's, where a declared default would be merged beneath them.
+template <>
+struct Codec<Groups> : Codec<Named<Group>> {
+  static constexpr bool reads_absence = true;
+
+  static void read(const Input& input, const Declaration& rules, Groups& groups) {
+    if (!input.is_given()) input.fill(four_groups());
+    Codec<Named<Group>>::read(input, rules, groups);
+  }
+};
+
+namespace {
+
 /// Stimuli at the junctions, in groups, in place of conduction through the network.
 class TimedJunctions : public Coupling {
  public:
-  struct Group {
-    Where where;
-    double start = 0;
-
-    void declare(Parameters& p) {
-      p.add("where", where, "A region of the network; a terminal belongs to the last group that has it");
-      p.add("start", start, "When its first pulse begins").unit("ms").at_least(0).defaults_to(0);
-    }
-  };
-
   struct Options {
     JunctionSettings junctions;
-    Named<Group> groups;
+    Groups groups;
     std::vector<std::string> blocked;
     PulseTrain train;
     std::optional<Amplitude> amplitude;
@@ -48,8 +65,7 @@ class TimedJunctions : public Coupling {
 
     void declare(Parameters& p) {
       junctions.declare(p);
-      p.add("groups", groups, "By name; if left out, the apex and the base of each tree")
-          .defaults_to_json(four_groups());
+      p.add("groups", groups, "By name; if left out, the apex and the base of each tree");
       p.add("blocked", blocked, "The groups that get no stimulus").defaults_to_json("[]");
       p.add("duration", train.duration, "How long each pulse lasts").unit("ms").positive().defaults_to(1);
       p.add("period", train.period, "From one pulse to the next; one pulse if left out")

@@ -53,7 +53,8 @@ void check_seal(const std::filesystem::path& file) {
   std::string word;
   int version = 0;
   std::istringstream(found.substr(title.size())) >> word >> version;
-  if (found != seal_for(file, version)) throw InputError("it is damaged: its length or checksum is wrong");
+  if (version < 1 || found != seal_for(file, version))
+    throw InputError("it is damaged: its length or checksum is wrong");
   if (version > format_version) {
     throw InputError(
         fmt::format("it is of format version {}, and this Tawara reads up to {}", version, format_version));

@@ -61,7 +61,10 @@ def job(program, tmp_path_factory):
 def sheet():
     """A wave that is halfway across at the last periodic checkpoint."""
     return {
-        "mesh": [{"type": "box", "size": [6, 2], "h": 0.2}, {"type": "uniform_fibers", "direction": [2, 1, 0]}],
+        "mesh": [
+            {"type": "box", "size": [6, 2], "h": 0.2},
+            {"type": "uniform_fibers", "direction": [2, 1, 0]},
+        ],
         "tissue": [{"cell": "tt06", "sigma_i": [0.3, 0.1], "sigma_e": [0.6, 0.3]}],
         "integrator": {"type": "ost", "dt": 0.02},
         "stimuli": [{"where": {"type": "box", "max": [1, 1]}, "duration": 2, "amplitude": 60}],

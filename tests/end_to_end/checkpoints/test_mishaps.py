@@ -33,7 +33,6 @@ def test_twenty_kills_leave_the_unbroken_result(job, sheet):
     during_checkpoint = 0
     for kill in range(20):
         before = identity(latest)
-        # A group of its own, so that a lone rank is killed as a failing machine would kill it.
         process = broken.start("--resume", ranks=2 if kill % 5 == 4 else 1)
         wait_for(process, lambda before=before: identity(latest) not in (before, None))
         if kill % 2:
@@ -92,14 +91,16 @@ def test_another_pipeline_is_refused_with_what_differs(job, sheet):
     run = job(sheet)
     run.run()
     before = run.files()
-    for change in ["integrator.dt=0.01", "tissue[0].cell.variant=mid", "stimuli[0].period=500", "mesh[0].h=0.25"]:
-        messages = run.run("--resume", "--set", change.replace("cell.variant=mid", 'cell={"type":"tt06","variant":"mid"}'), status=2)
+    for change in ["integrator.dt=0.01", "tissue[0].chi=100", "stimuli[0].period=500", "mesh[0].h=0.25"]:
+        messages = run.run("--resume", "--set", change, status=2)
         assert "checkpoint.h5" in messages and change.split("=")[0] in messages
-    assert "would replace" in run.run("--overwrite", "--set", f"initial_state={run.out}/checkpoint.h5", status=2)
+    assert "would replace" in run.run(
+        "--overwrite", "--set", f"initial_state={run.out}/checkpoint.h5", status=2
+    )
     assert run.files() == before
 
     other = job(sheet | {"initial_state": str(run.out / "checkpoint.h5")})
-    assert "another mesh" in other.run("--set", "mesh[0].size=[2,6]", status=2)
+    assert "another mesh" in other.run("--set", "mesh[0].size=[6,3]", status=2)
     assert "it has no" in other.run("--set", "tissue[0].cell=ord2011", status=2)
 
 

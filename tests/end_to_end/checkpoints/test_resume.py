@@ -38,7 +38,9 @@ def test_from_mid_upstroke_on_three_ranks_to_two(job, sheet, case):
     resumed = run.summary()
     assert 6 <= resumed["resumed_at_ms"] < 7
     assert resumed["integrator"]["steps"] == figures["integrator"]["steps"]
-    assert resumed["probes"]["mid"]["activation_ms"] == pytest.approx(figures["probes"]["mid"]["activation_ms"])
+    assert resumed["probes"]["mid"]["activation_ms"] == pytest.approx(
+        figures["probes"]["mid"]["activation_ms"]
+    )
     run.assert_results(unbroken, 1e-5)
 
 
@@ -78,4 +80,6 @@ def test_a_new_pipeline_starts_from_a_saved_state(job, sheet, case):
     then = job(later | {"duration": 7.5})
     then.run()
     for name, probe in whole.summary()["probes"].items():
-        assert 4 + then.summary()["probes"][name]["activation_ms"] == pytest.approx(probe["activation_ms"], abs=0.03)
+        assert 4 + then.summary()["probes"][name]["activation_ms"] == pytest.approx(
+            probe["activation_ms"], abs=0.03
+        )

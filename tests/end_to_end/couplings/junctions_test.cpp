@@ -42,7 +42,8 @@ constexpr const char* capacitors = R"({
 })";
 
 double error_of_relaxation(double dt) {
-  const Trial trial(capacitors, {"integrator.dt=" + std::to_string(dt), "domains.strand.integrator.dt=" + std::to_string(dt)});
+  const Trial trial(capacitors, {"integrator.dt=" + std::to_string(dt),
+                                 "domains.strand.integrator.dt=" + std::to_string(dt)});
   EXPECT_TRUE(trial.finished());
   const double time_constant = 10 * (1.4 * 0.7) / (1.4 + 0.7);
   return std::abs(trial.column("p.v").at(5) - 100.0 / 3 * (1 - std::exp(-5 / time_constant)));
@@ -50,7 +51,8 @@ double error_of_relaxation(double dt) {
 
 TEST(ResistiveJunctions, RelaxTwoCapacitorsAtTheExactRateToFirstOrder) {
   const double coarse = error_of_relaxation(0.02), fine = error_of_relaxation(0.01);
-  EXPECT_LT(fine, 0.05);
+  const double steepest_slope = 100 / (10 * 1.4);
+  EXPECT_LT(fine, 0.01 * steepest_slope);
   EXPECT_NEAR(std::log2(coarse / fine), 1, 0.1);
 }
 
@@ -120,7 +122,8 @@ TEST(TimedJunctions, AreTheStimuliThatAUserWouldWriteOut) {
   const Trial plain(timed, {"couplings=[]", R"(stimuli=[
       {"where": {"type": "sphere", "center": [2, 1], "radius": 1}, "duration": 1, "times_threshold": 2},
       {"where": {"type": "sphere", "center": [18, 1], "radius": 1}, "start": 4, "duration": 1, "times_threshold": 2}])"});
-  for (const char* probe : {"a", "b", "near"}) EXPECT_NEAR(coupled.activation(probe), plain.activation(probe), 0.02);
+  for (const char* probe : {"a", "b", "near"})
+    EXPECT_NEAR(coupled.activation(probe), plain.activation(probe), 0.02);
   EXPECT_EQ(coupled.column("network_ms", "junctions.csv"), (std::vector<double>{0, 4}));
   EXPECT_EQ(coupled.number("/couplings/0/antegrade/junctions"), 2);
 }
