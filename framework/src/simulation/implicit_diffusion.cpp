@@ -4,20 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "tawara/linear/diagonal.hpp"
 #include "tawara/linear/vectors.hpp"
 
 namespace tawara {
-namespace {
-
-/// The norm of the residual that an error of 1e-10 mV in every unknown would leave.
-double negligible_residual(const SparseMatrix& matrix, const Comm& comm) {
-  double sum = 0;
-  for (const double entry : diagonal_of(matrix)) sum += entry * entry;
-  return 1e-10 * std::sqrt(comm.sum(sum));
-}
-
-}  // namespace
 
 ImplicitDiffusion::ImplicitDiffusion(Domain& domain, const LateRecipe<LinearSolver>& solver, double dt,
                                      double theta)
@@ -28,31 +17,33 @@ ImplicitDiffusion::ImplicitDiffusion(Domain& domain, const LateRecipe<LinearSolv
   prepare(dt);
   rhs_ = Vector("tawara::right-hand side", row_ids_.size());
   solution_ = Vector("tawara::solution", row_ids_.size());
-  older_solution_ = Vector("tawara::older solution", row_ids_.size());
+  if (!earlier_) older_solution_ = Vector("tawara::older solution", row_ids_.size());
 }
 
 void ImplicitDiffusion::prepare(double dt) {
   const Comm& comm = domain_.mesh().comm();
+  if (dt_ > 0) system_ = domain_.spatial_operator().implicit_system(dt, theta_);
   const SparseMatrix matrix = system_->matrix();
   dt_ = dt;
   row_ids_.assign(matrix.column_ids.begin(), matrix.column_ids.begin() + matrix.row_count());
   negligible_residual_ = negligible_residual(matrix, comm);
   solver_.reset();
-  solver_ = recipe_.make({matrix, system_->ghost_links(), comm});
+  solver_ = recipe_.make({matrix, system_->ghost_links(), comm, system_->leading_rows()});
+  if (system_->solutions_to_keep() > 0) earlier_.emplace(comm, row_ids_, system_->solutions_to_keep());
 }
 
 void ImplicitDiffusion::step(double time, double dt) {
   // A solver fed with NaN would take the blame for the cells.
   domain_.require_sound(time + dt);
   const Timed timed(domain_.timers().diffusion);
-  if (dt != dt_) {
-    system_ = domain_.spatial_operator().implicit_system(dt, theta_);
-    prepare(dt);
-  }
+  if (dt != dt_) prepare(dt);
   system_->right_hand_side(time, domain_.voltage(), rhs_);
-  combine(2, solution_, -1, older_solution_);
-  std::swap(solution_, older_solution_);
-  const SolveReport outcome = solver_->solve(rhs_, solution_, negligible_residual_);
+  if (!earlier_) {
+    combine(2, solution_, -1, older_solution_);
+    std::swap(solution_, older_solution_);
+  }
+  const SolveReport outcome = earlier_ ? earlier_->solve(*solver_, rhs_, solution_, negligible_residual_)
+                                       : solver_->solve(rhs_, solution_, negligible_residual_);
   if (!outcome.converged) fail(time, outcome);
   system_->accept(solution_, domain_.voltage());
   ++solves_;
@@ -85,8 +76,16 @@ void ImplicitDiffusion::report(Summary& summary) const {
 }
 
 void ImplicitDiffusion::save_or_load(Archive& archive) {
-  save_or_load_vector(archive, "solution", row_ids_, solution_);
-  save_or_load_vector(archive, "older_solution", row_ids_, older_solution_);
+  if (earlier_) {
+    // The solutions belong to the matrix of one length of step.
+    double dt = dt_;
+    archive.number("dt", dt);
+    if (dt != dt_) prepare(dt);
+    earlier_->save_or_load_as("earlier", archive);
+  } else {
+    save_or_load_vector(archive, "solution", row_ids_, solution_);
+    save_or_load_vector(archive, "older_solution", row_ids_, older_solution_);
+  }
   archive.number("solves", solves_);
   archive.number("iterations", iterations_);
 }

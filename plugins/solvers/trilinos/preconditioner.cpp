@@ -5,6 +5,8 @@
 
 #include "tawara/support/text.hpp"
 
+#include "tpetra.hpp"
+
 namespace tawara::trilinos {
 namespace {
 
@@ -52,6 +54,25 @@ void set_chebyshev(Teuchos::ParameterList& settings, int degree) {
   settings.set("chebyshev: degree", degree).set("chebyshev: boost factor", 1.4);
 }
 
+/// MueLu's, unless a type of Ifpack2's is named.
+Teuchos::RCP<TpetraOperator> make_tuned(const std::string& ifpack2_type, const Teuchos::RCP<Matrix>& matrix,
+                                        Teuchos::ParameterList settings, const Named<Input>& tuning) {
+  if (ifpack2_type.empty()) {
+    require_known(tuning, *MueLu::MasterList::List(), "MueLu");
+  } else {
+    require_known(tuning, ifpack2_parameters(), "Ifpack2");
+  }
+  for (const auto& [name, value] : tuning) tune(settings, name, value);
+
+  try {
+    return ifpack2_type.empty() ? make_muelu(matrix, settings) : make_ifpack2(ifpack2_type, matrix, settings);
+  } catch (const std::exception& error) {
+    if (tuning.empty()) throw;
+    throw InputError("tuning",
+                     "Trilinos refused these parameters: " + std::string(error.what()).substr(0, 600));
+  }
+}
+
 }  // namespace
 
 Teuchos::RCP<TpetraOperator> make_preconditioner(const Options& options, const Teuchos::RCP<Matrix>& matrix) {
@@ -79,20 +100,20 @@ Teuchos::RCP<TpetraOperator> make_preconditioner(const Options& options, const T
       set_chebyshev(settings.sublist("smoother: params"), options.degree);
       break;
   }
-  if (ifpack2_type.empty()) {
-    require_known(options.tuning, *MueLu::MasterList::List(), "MueLu");
-  } else {
-    require_known(options.tuning, ifpack2_parameters(), "Ifpack2");
-  }
-  for (const auto& [name, value] : options.tuning) tune(settings, name, value);
+  return make_tuned(ifpack2_type, matrix, settings, options.tuning);
+}
 
-  try {
-    return ifpack2_type.empty() ? make_muelu(matrix, settings) : make_ifpack2(ifpack2_type, matrix, settings);
-  } catch (const std::exception& error) {
-    if (options.tuning.empty()) throw;
-    throw InputError("tuning",
-                     "Trilinos refused these parameters: " + std::string(error.what()).substr(0, 600));
+std::vector<Coarsening> coarsen(const SparseMatrix& matrix, const Comm& comm, int fewest_rows,
+                                const Named<Input>& tuning) {
+  Teuchos::ParameterList settings;
+  settings.set("verbosity", "none").set("smoother: pre or post", "none").set("coarse: type", "none");
+  settings.set("coarse: max size", fewest_rows).set("max levels", 20);
+  std::vector<Coarsening> steps;
+  for (const MueLuLevel& level : coarse_levels(*make_tuned("", to_tpetra(matrix, comm), settings, tuning))) {
+    steps.push_back({from_tpetra(*level.restriction, comm), from_tpetra(*level.prolongation, comm),
+                     from_tpetra(*level.coarse, comm)});
   }
+  return steps;
 }
 
 }  // namespace tawara::trilinos

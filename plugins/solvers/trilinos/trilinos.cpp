@@ -1,39 +1,18 @@
-#include <numeric>
-
 #include <BelosPseudoBlockCGSolMgr.hpp>
 #include <BelosPseudoBlockGmresSolMgr.hpp>
 #include <BelosTpetraAdapter.hpp>
-#include <Teuchos_DefaultMpiComm.hpp>
 
 #include "tawara/linear/linear_solver.hpp"
 #include "tawara/plugin/plugin.hpp"
 
 #include "preconditioner.hpp"
+#include "tpetra.hpp"
 
 namespace tawara::trilinos {
 namespace {
 
 using Teuchos::RCP;
 using Teuchos::rcp;
-
-RCP<Matrix> to_tpetra(const SparseMatrix& matrix, const Comm& comm) {
-  const auto ranks = rcp(new Teuchos::MpiComm<int>(comm.handle()));
-  const std::vector<Map::global_ordinal_type> ids(matrix.column_ids.begin(), matrix.column_ids.end());
-  const auto map_of_first = [&](int size) {
-    return rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ids.data(), size, 0, ranks));
-  };
-  const RCP<const Map> rows = map_of_first(matrix.row_count());
-  std::vector<std::size_t> lengths(matrix.row_count());
-  for (int row = 0; row < count(lengths); ++row) lengths[row] = matrix.starts[row + 1] - matrix.starts[row];
-  auto copy = rcp(new Matrix(rows, map_of_first(count(ids)), Teuchos::ArrayView<const std::size_t>(lengths)));
-  for (int row = 0; row < count(lengths); ++row) {
-    const std::size_t start = matrix.starts[row];
-    copy->insertLocalValues(row, static_cast<int>(lengths[row]), &matrix.values[start],
-                            &matrix.columns[start]);
-  }
-  copy->fillComplete(rows, rows);
-  return copy;
-}
 
 class Solver : public LinearSolver {
  public:

@@ -23,6 +23,9 @@ class LinearSolver {
     const SparseMatrix& matrix;
     const GhostLinks& links;
     Comm comm;
+
+    /// How many of this rank's rows, the first ones, are of a parabolic equation coupled to an elliptic one.
+    int leading_rows = 0;
   };
 
   virtual ~LinearSolver() = default;
@@ -34,5 +37,8 @@ class LinearSolver {
   /// y = A x
   virtual void apply(const Vector& x, const Vector& y) = 0;
 };
+
+/// The norm of the residual that an error of 1e-10 mV in every unknown would leave.
+double negligible_residual(const SparseMatrix& matrix, const Comm& comm);
 
 }  // namespace tawara

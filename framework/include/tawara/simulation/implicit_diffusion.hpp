@@ -1,7 +1,9 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
+#include "tawara/linear/earlier_solutions.hpp"
 #include "tawara/linear/solver_choice.hpp"
 #include "tawara/output/summary.hpp"
 #include "tawara/simulation/domain.hpp"
@@ -9,7 +11,7 @@
 namespace tawara {
 
 /// Theta-method diffusion steps, for integrators to build on. The matrix and its preconditioner are made once
-/// for each length of step, and each solve starts from a guess extrapolated from the last two.
+/// for each length of step, and each solve starts from a guess made of the last few solutions.
 class ImplicitDiffusion : public Stateful {
  public:
   ImplicitDiffusion(Domain& domain, const LateRecipe<LinearSolver>& solver, double dt, double theta);
@@ -34,7 +36,8 @@ class ImplicitDiffusion : public Stateful {
   double negligible_residual_ = 0;
   Vector rhs_;
   Vector solution_;
-  Vector older_solution_;
+  Vector older_solution_;                    // to extrapolate from, unless
+  std::optional<EarlierSolutions> earlier_;  // the system asks for these
   GlobalId solves_ = 0;
   GlobalId iterations_ = 0;
 };

@@ -1,0 +1,189 @@
+#include <algorithm>
+#include <cmath>
+
+#include "tawara/linear/diagonal.hpp"
+#include "tawara/linear/linear_map.hpp"
+#include "tawara/linear/sums.hpp"
+#include "tawara/linear/vectors.hpp"
+#include "tawara/plugin/plugin.hpp"
+
+#include "block.hpp"
+#include "multigrid.hpp"
+
+namespace tawara::amg {
+namespace {
+
+/// The vectors of conjugate gradients on the rows of one diagonal block, and its preconditioner. Functions
+/// that return a sum give this rank's share of it.
+struct Block {
+  int first;
+  ConstVector weights;  // the inverse of the diagonal
+  Vector direction, product, residual;
+  Multigrid multigrid;
+  Singles correction;
+
+  template <class T>
+  Array<T> part_of(const Array<T>& whole) const {
+    return Kokkos::subview(whole, Kokkos::make_pair(first, first + count(weights)));
+  }
+
+  /// What would be denormal in single precision, and so slow, counts as zero.
+  static KOKKOS_FORCEINLINE_FUNCTION float single(double value) {
+    return static_cast<float>(std::abs(value) < 1e-20 ? 0 : value);
+  }
+
+  /// Makes the guess the direction. Returns the weighted square of the right-hand side.
+  double load(const ConstVector& whole_rhs, const ConstVector& whole_x) const {
+    const ConstVector w = weights, rhs = part_of(whole_rhs), x = part_of(whole_x);
+    const Vector p = direction;
+    return sum_of(
+        "amg::load", count(w), KOKKOS_LAMBDA(int i) {
+          p(i) = x(i);
+          return w(i) * rhs(i) * rhs(i);
+        });
+  }
+
+  /// Returns the weighted square of the residual, as `descend` does.
+  double start(const ConstVector& whole_rhs) const {
+    const ConstVector w = weights, rhs = part_of(whole_rhs), q = product;
+    const Vector r = residual;
+    const Singles b = multigrid.input();
+    return sum_of(
+        "amg::start", count(w), KOKKOS_LAMBDA(int i) {
+          const double left = r(i) = rhs(i) - q(i), scaled = w(i) * left;
+          b(i) = single(scaled);
+          return scaled * left;
+        });
+  }
+
+  double descend(double alpha) const {
+    const ConstVector w = weights, q = product;
+    const Vector r = residual;
+    const Singles b = multigrid.input();
+    return sum_of(
+        "amg::descend", count(w), KOKKOS_LAMBDA(int i) {
+          const double left = r(i) - alpha * q(i), scaled = w(i) * left;
+          r(i) = left;
+          b(i) = single(scaled);
+          return scaled * left;
+        });
+  }
+
+  /// Returns the residual times its correction.
+  double precondition() {
+    const ConstVector r = residual;
+    const Singles z = correction = multigrid.cycle();
+    return sum_of(
+        "amg::precondition", count(r), KOKKOS_LAMBDA(int i) { return r(i) * z(i); });
+  }
+
+  /// Takes the last step, which waited so that the direction is read once, and then turns.
+  void move_and_turn(double alpha, double beta, const Vector& whole_x) const {
+    const Vector p = direction, x = part_of(whole_x);
+    const Singles z = correction;
+    for_each(
+        "amg::move and turn", count(p), KOKKOS_LAMBDA(int i) {
+          const double last = p(i);
+          x(i) += alpha * last;
+          p(i) = z(i) + beta * last;
+        });
+  }
+};
+
+class Amg : public LinearSolver {
+ public:
+  struct Options : Multigrid::Options {
+    double tolerance = 0;
+    int max_iterations = 0;
+
+    void declare(Parameters& p) {
+      p.add("tolerance", tolerance, "Of the residual, relative to the right-hand side")
+          .between(1e-15, 0.1)
+          .defaults_to(1e-5);
+      p.add("max_iterations", max_iterations, "The run stops if a solve needs more")
+          .at_least(1)
+          .defaults_to(1000);
+      p.add("degree", degree, "Of Chebyshev's polynomial as the smoother").between(2, 8).defaults_to(2);
+      p.add("tuning", tuning, "Parameters of the coarsening, by their names in MueLu").defaults_to_json("{}");
+    }
+  };
+
+  Amg(const Options& options, const Context& context)
+      : options_(options),
+        comm_(context.comm),
+        matrix_(make_stored_map(context.matrix, comm_, context.links)),
+        direction_("amg::direction", context.matrix.column_ids.size()),
+        product_("amg::product", context.matrix.row_count()) {
+    std::vector<double> weights = diagonal_of(context.matrix);
+    if (comm_.any(std::any_of(weights.begin(), weights.end(), [](double d) { return !(d > 0); })))
+      throw InputError("this operator's matrix is not positive definite. Choose a solver with GMRES.");
+    for (double& weight : weights) least_weight_ = std::min(least_weight_, weight = 1 / weight);
+    least_weight_ = comm_.min(least_weight_);
+
+    const ConstVector all_weights = to_device("amg::weights", weights);
+    const auto add_block = [&](int first, int last, bool is_parabolic) {
+      const auto rows = Kokkos::make_pair(first, last);
+      blocks_.push_back({first,
+                         Kokkos::subview(all_weights, rows),
+                         Kokkos::subview(direction_, rows),
+                         Kokkos::subview(product_, rows),
+                         Vector("amg::residual", last - first),
+                         Multigrid(diagonal_block(context, first, last), comm_, options, is_parabolic),
+                         {}});
+    };
+    if (comm_.any(context.leading_rows > 0)) add_block(0, context.leading_rows, true);
+    add_block(context.leading_rows, count(weights), false);
+  }
+
+  /// Sizes are squared norms, weighted by the inverse diagonal so that both blocks and all elements count.
+  SolveReport solve(const Vector& rhs, const Vector& x, double negligible) override {
+    const double rhs_size = total([&](Block& block) { return block.load(rhs, x); });
+    const double floor = least_weight_ * negligible * negligible;
+    if (rhs_size <= floor) {
+      Kokkos::deep_copy(x, 0);
+      return {true, 0, 0};
+    }
+    if (!std::isfinite(rhs_size)) return {false, 0, rhs_size};
+    const double goal = std::max(options_.tolerance * options_.tolerance * rhs_size, floor);
+
+    matrix_->apply(direction_, product_);
+    double size = total([&](Block&block) { return block.start(rhs); }), rho = HUGE_VAL, alpha = 0;
+    int iterations = 0;
+    for (; size > goal && iterations < options_.max_iterations; ++iterations) {
+      const double earlier_rho = std::exchange(rho, total([](Block& block) { return block.precondition(); }));
+      for (const Block& block : blocks_) block.move_and_turn(alpha, rho / earlier_rho, x);
+      matrix_->apply(direction_, product_);
+      alpha = rho / dot(product_, direction_, comm_);
+      size = total([&](Block& block) { return block.descend(alpha); });
+    }
+    if (iterations > 0) add_scaled(alpha, first_of(direction_, count(x)), x);
+    return {size <= goal, iterations, std::sqrt(size / rhs_size)};
+  }
+
+  void apply(const Vector& x, const Vector& y) override {
+    Kokkos::deep_copy(first_of(direction_, count(x)), x);
+    matrix_->apply(direction_, y);
+  }
+
+ private:
+  template <class Work>
+  double total(const Work& work) {
+    double sum = 0;
+    for (Block& block : blocks_) sum += work(block);
+    return comm_.sum(sum);
+  }
+
+  Options options_;
+  Comm comm_;
+  std::unique_ptr<LinearMap> matrix_;
+  double least_weight_ = HUGE_VAL;
+  Vector direction_;  // with room for ghosts
+  Vector product_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace
+}  // namespace tawara::amg
+
+TAWARA_PLUGIN(tawara::amg::Amg, "amg",
+              "Conjugate gradients with a V-cycle on MueLu's hierarchy, block by block, for the bidomain.")
