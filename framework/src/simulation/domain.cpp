@@ -6,6 +6,7 @@
 
 #include "tawara/fem/assemble.hpp"
 #include "tawara/linear/vectors.hpp"
+#include "tawara/plugin/features.hpp"
 #include "tawara/support/text.hpp"
 #include "tawara/threshold/find_thresholds.hpp"
 
@@ -37,6 +38,20 @@ int count_unsound(const VoltageNews& news) {
 
 bool has(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+std::unique_ptr<Operator> make_operator(const DomainSettings& settings, const Operator::Context& context) {
+  const Recipe<Operator>& recipe = settings.spatial_operator;
+  if (!recipe.offers(feature::extracellular_space)) {
+    const std::string message = fmt::format(R"(needs {}, which the operator "{}" lacks. Use the bidomain.)",
+                                            feature::extracellular_space, recipe.type());
+    for (const TissueEntry& entry : settings.tissue) {
+      if (entry.bath) (*entry.place)["bath"].refuse(message);
+    }
+    for (const Injection& injection : context.stimuli.injections())
+      (*injection.place)["into"].refuse(message);
+  }
+  return recipe.make(context);
 }
 
 struct EntryWithChanges : Placed {
@@ -77,7 +92,7 @@ Domain::Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh,
       mesh_(std::move(mesh)),
       tissue_(settings.tissue, *mesh_),
       stimuli_(settings.stimuli, *mesh_, tissue_),
-      operator_(settings.spatial_operator.make({*mesh_, tissue_, stimuli_, log})),
+      operator_(make_operator(settings, {*mesh_, tissue_, stimuli_, log})),
       sites_(operator_->sites()),
       v_("tawara::v", sites_.nodes.size() + sites_.ghosts) {
   const bool seeks_threshold = std::any_of(settings.stimuli.begin(), settings.stimuli.end(),

@@ -29,6 +29,8 @@ ExplicitDiffusion::ExplicitDiffusion(Domain& domain, double dt, int substeps)
 void ExplicitDiffusion::half_step(double time, double dt) {
   const Timed timed(domain_.timers().diffusion);
   const double length = dt / (2 * substeps_);
+  domain_.spatial_operator().begin_diffusion(time, time + dt / 2, domain_.voltage(), is_second_half_);
+  is_second_half_ = !is_second_half_;
   for (int substep = 0; substep < substeps_; ++substep) {
     domain_.spatial_operator().diffusion_rate(time + substep * length, domain_.voltage(), rate_);
     add_scaled(length, rate_, domain_.voltage());

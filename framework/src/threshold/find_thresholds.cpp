@@ -25,8 +25,8 @@ std::vector<TissueTrial::Node> trial_nodes(const std::vector<int>& chosen, const
   std::vector<TissueTrial::Node> nodes;
   double farthest = 0;
   for (const int node : chosen) {
-    const auto cell =
-        std::isfinite(distances[node]) ? cells.by_batch[cells.batch_at_node[node]] : std::nullopt;
+    const int batch = cells.batch_at_node[node];
+    const auto cell = batch >= 0 && std::isfinite(distances[node]) ? cells.by_batch[batch] : std::nullopt;
     if (cell) farthest = std::max(farthest, distances[node]);
     nodes.push_back({cell, distances[node] == 0, false});
   }

@@ -43,7 +43,7 @@ std::optional<Excitability> tallest_of(const Domain& domain, const Cells::Batch&
 }  // namespace
 
 ExcitableCells excitable_cells(const Domain& domain) {
-  ExcitableCells cells{{}, std::vector<int>(domain.mesh().owned_node_count()), {}};
+  ExcitableCells cells{{}, std::vector<int>(domain.mesh().owned_node_count(), -1), {}};
   double tallest = 0;
   for (const Cells::Batch& batch : domain.cells().batches()) {
     for (const int site : batch.sites)

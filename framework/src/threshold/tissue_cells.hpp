@@ -8,7 +8,7 @@ namespace tawara {
 /// The cells of a domain that carry a wave.
 struct ExcitableCells {
   std::vector<std::optional<Excitability>> by_batch;
-  std::vector<int> batch_at_node;
+  std::vector<int> batch_at_node;  // negative where there are no cells
   Excitability slowest;
 };
 

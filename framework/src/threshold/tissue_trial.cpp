@@ -42,6 +42,8 @@ TissueTrial::TissueTrial(Domain& domain, std::vector<Node> nodes, const Excitabi
 void TissueTrial::step(double time, const ConstVector& stimulus) {
   domain_.cells().advance({dt_, 1, {}}, stimulus);
   if (implicit_) implicit_->step(time, dt_);
+  if (diffusion_substeps_ > 0)
+    domain_.spatial_operator().begin_diffusion(time, time + dt_, domain_.voltage(), true);
   for (int k = 0; k < diffusion_substeps_; ++k) {
     domain_.spatial_operator().diffusion_rate(time, domain_.voltage(), rate_);
     add_scaled(dt_ / diffusion_substeps_, rate_, domain_.voltage());

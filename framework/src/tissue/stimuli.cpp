@@ -3,6 +3,8 @@
 #include "tawara/input/units.hpp"
 #include "tawara/output/summary.hpp"
 
+#include "tissue/stimulus_spread.hpp"
+
 namespace tawara {
 namespace {
 
@@ -14,6 +16,16 @@ void add_at(double factor, const ConstVector& values, const Indices& at, const V
 void clear_at(const Indices& at, const Vector& total) {
   for_each(
       "tawara::clear stimulus", count(at), KOKKOS_LAMBDA(int i) { total(at(i)) = 0; });
+}
+
+void require_sensible(const StimulusEntry& entry) {
+  if ((entry.amplitude ? 1 : 0) + (entry.times_threshold ? 1 : 0) + (entry.current ? 1 : 0) != 1)
+    entry.place->refuse(R"(give either an "amplitude" or "times_threshold", or else a whole "current".)");
+  if (entry.times_threshold && entry.into != StimulusEntry::Into::membrane) {
+    (*entry.place)["times_threshold"].refuse(
+        R"(is only for a stimulus across the membrane. Give this one an "amplitude" or a "current".)");
+  }
+  entry.place->blame([&] { entry.train.require_sound(); });
 }
 
 }  // namespace
@@ -82,6 +94,16 @@ void StimulusEntry::declare(Parameters& parameters) {
       .add("times_threshold", times_threshold,
            "In place of an amplitude: a multiple of the least one that starts a wave in the resting tissue")
       .positive();
+  parameters
+      .add("current", current, "In place of an amplitude: the whole current, spread evenly over the region")
+      .unit("uA");
+  using Word = std::pair<std::string, Into>;
+  parameters
+      .choice("into", into,
+              {Word("membrane", Into::membrane), Word("intracellular", Into::intracellular),
+               Word("extracellular", Into::extracellular)},
+              "Across the membrane, or for the bidomain into one space, from which it must have a way back")
+      .defaults_to("membrane");
   parameters.add("period", train.period, "From the start of one pulse to that of the next")
       .unit("ms")
       .positive();
@@ -92,20 +114,15 @@ void StimulusEntry::declare(Parameters& parameters) {
 Stimuli::Stimuli(const std::vector<StimulusEntry>& entries, const Mesh& mesh, const Tissue& tissue)
     : node_count_(mesh.owned_node_count()) {
   for (const StimulusEntry& entry : entries) {
-    const PulseTrain& train = entry.train;
-    if (entry.amplitude.has_value() == entry.times_threshold.has_value())
-      entry.place->refuse(R"(give either an "amplitude" or "times_threshold".)");
-    entry.place->blame([&] { train.require_sound(); });
-    const Selection selection = select_nodes(entry.where, mesh);
-    require_match(selection, entry.where, mesh);
-    std::vector<int> nodes;
-    std::vector<double> amplitudes;
-    for (int node = 0; node < count(selection); ++node) {
-      if (!selection[node]) continue;
-      nodes.push_back(node);
-      amplitudes.push_back(entry.amplitude ? entry.amplitude->per_capacitance(tissue.at_node(node)) : 0);
+    require_sensible(entry);
+    const StimulusSpread spread = spread_of(entry, mesh, tissue);
+    if (entry.into != StimulusEntry::Into::membrane)
+      injections_.push_back({{entry.place}, entry.train, spread.nodes, spread.currents});
+    if (entry.into == StimulusEntry::Into::extracellular) {
+      add(entry.train, {}, {});
+    } else {
+      add(entry.train, spread.nodes, spread.amplitudes);
     }
-    add(train, nodes, amplitudes);
     sources_.back().times_threshold = entry.times_threshold;
   }
 }

@@ -16,11 +16,13 @@ Material changed_by(const TissueEntry& entry, Material material) {
   material.chi = entry.chi.value_or(material.chi);
   material.cm = entry.cm.value_or(material.cm);
   if (entry.sigma_i || entry.sigma_e || entry.sigma || entry.diffusion) {
+    material.bath.reset();
     material.sigma = entry.sigma ? std::optional(principal(*entry.sigma)) : std::nullopt;
     material.diffusion = entry.diffusion ? std::optional(principal(*entry.diffusion)) : std::nullopt;
   }
   if (entry.sigma_i) material.sigma_i = principal(*entry.sigma_i);
   if (entry.sigma_e) material.sigma_e = principal(*entry.sigma_e);
+  if (entry.bath) material.bath = entry.bath;
   return material;
 }
 
@@ -67,6 +69,10 @@ void TissueEntry::declare(Parameters& parameters) {
   add_principal("sigma", sigma, "S/m", "Monodomain conductivity");
   add_principal("diffusion", diffusion, "mm^2/ms", "Diffusion coefficient");
   parameters
+      .add("bath", bath, "Makes the region a bath of this conductivity, with no cells; for the bidomain")
+      .unit("S/m")
+      .positive();
+  parameters
       .add("chi", chi,
            fmt::format("Membrane area per volume; {} until an entry gives it", Material::default_chi))
       .unit("1/mm")
@@ -78,6 +84,7 @@ void TissueEntry::declare(Parameters& parameters) {
 }
 
 std::optional<Principal> Material::bulk_conductivity() const {
+  if (bath) return Principal{};
   if (sigma) return sigma;
   if (!diffusion && !(sigma_i && sigma_e)) return std::nullopt;
   Principal bulk{};
@@ -100,9 +107,11 @@ Tissue::Tissue(const std::vector<TissueEntry>& entries, const Mesh& mesh)
       node_materials_(mesh.owned_node_count()),
       element_materials_(mesh.element_count()) {
   for (const TissueEntry& entry : entries) {
-    const int forms =
-        (entry.sigma_i || entry.sigma_e ? 1 : 0) + (entry.sigma ? 1 : 0) + (entry.diffusion ? 1 : 0);
-    if (forms > 1) entry.place->refuse("give only one of: sigma_i with sigma_e, sigma, diffusion.");
+    const int forms = (entry.sigma_i || entry.sigma_e ? 1 : 0) + (entry.sigma ? 1 : 0) +
+                      (entry.diffusion ? 1 : 0) + (entry.bath ? 1 : 0);
+    if (forms > 1) entry.place->refuse("give only one of: sigma_i with sigma_e, sigma, diffusion, bath.");
+    if (entry.bath && entry.cell) entry.place->refuse(R"(a bath has no cells. Leave out "cell".)");
+    has_bath_ = has_bath_ || entry.bath;
     require_both_domains(entry, entries);
     const Selection nodes = select_nodes(entry.where, mesh);
     if (entry.cell) require_match(nodes, entry.where, mesh);
@@ -116,6 +125,7 @@ Tissue::Tissue(const std::vector<TissueEntry>& entries, const Mesh& mesh)
   }
   for (const Field* field : {fibers_, sheets_})
     is_uniform_ = is_uniform_ && (field == nullptr || field->uniform);
+  if (has_bath_) has_cells_ = nodes_of(mesh, elements_that(mesh, [&](int k) { return !at_element(k).bath; }));
 }
 
 void Tissue::apply(const TissueEntry& entry, const Selection& selection, std::vector<int>& materials) {

@@ -69,8 +69,10 @@ class Maps : public Observer {
     const int most_beats = static_cast<int>(greatest(beats, 0));
     const auto activated = std::count_if(beats.begin(), beats.end(), [](double n) { return n > 0; });
     const double last = greatest(to_host(event_times(0)), never);
+    double with_cells = 0;
+    for (int node = 0; node < count(beats); ++node) with_cells += domain_.tissue().has_cells(node) ? 1 : 0;
     summary.set({section_, "activated_fraction"},
-                comm.sum(static_cast<double>(activated)) / static_cast<double>(mesh_.facts().nodes));
+                comm.sum(static_cast<double>(activated)) / comm.sum(with_cells));
     summary.set({section_, "last_activation_ms"}, last == never ? NAN : last);
     summary.set({section_, "beats"}, most_beats);
 

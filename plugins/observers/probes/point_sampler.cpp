@@ -32,11 +32,12 @@ PointSampler::PointSampler(const Domain& domain, const Named<Vec3>& points,
   held_ = Vector("probes::held values", nodes.size() * quantities.size() * capacity);
 }
 
-void PointSampler::take(double time) {
+void PointSampler::take(double time, bool all) {
   int start = count(times_) * count(readers_) * node_count_;
   for (const Reader& read : readers_) {
     read(Kokkos::subview(held_, Kokkos::make_pair(start, start + node_count_)));
     start += node_count_;
+    if (!all) break;
   }
   times_.push_back(time);
 }

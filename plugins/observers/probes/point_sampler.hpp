@@ -20,7 +20,8 @@ class PointSampler {
   PointSampler(const Domain& domain, const Named<Vec3>& points, const std::vector<std::string>& quantities,
                Log& log);
 
-  void take(double time);
+  /// Unless `all`, only the first quantity is read, and the sample holds nothing of use for the others.
+  void take(double time, bool all);
   bool is_full() const { return count(times_) == capacity; }
 
   /// The samples taken since the last call; the same on every rank, and every rank must call it.

@@ -16,6 +16,9 @@ namespace {
 
 constexpr const char* usual_file = "traces.csv";
 
+/// By more than rounding.
+bool falls_before(const SampleTimes& times, double time) { return times.next() < time * (1 - 1e-12); }
+
 struct Probe {
   std::string name;
   BeatTracker tracker;
@@ -53,6 +56,7 @@ class Probes : public Observer {
         quantities_(context.domain.potentials_and(options.record)),
         sampler_(context.domain, options.points, quantities_, context.log),
         times_{options.every},
+        coming_(times_),
         file_(context.output.claim(options.file, ".csv"), context.domain.mesh().comm()) {
     for (const auto& point : options.points) probes_.push_back({point.first, {}, {}, {}});
     for (const auto& [name, ends] : options.velocities) pairs_.emplace_back(name, ends, options.points);
@@ -60,7 +64,10 @@ class Probes : public Observer {
   }
 
   void observe(const Moment& moment) override {
-    sampler_.take(moment.time);
+    // Beats need V at every step. The rest may cost a solve, and is read only where a row needs it.
+    const bool ends_row = coming_.is_due(moment.time);
+    while (coming_.is_due(moment.time)) ++coming_.taken;
+    sampler_.take(moment.time, ends_row || falls_before(coming_, moment.next_time));
     if (sampler_.is_full()) digest();
   }
 
@@ -81,6 +88,7 @@ class Probes : public Observer {
     if (!archive.is_loading()) digest();
     file_.save_or_load_as("file", archive);
     archive.number("rows", times_.taken);
+    coming_ = times_;
     archive.number("time", last_.time);
     archive.shared("values", last_.values);
     for (int index = 0; index < count(probes_); ++index) {
@@ -133,7 +141,8 @@ class Probes : public Observer {
   }
 
   std::string row(const Sample& sample) const {
-    const double share = times_.share_between(last_.time, sample.time);
+    const double share =
+        falls_before(times_, sample.time) ? times_.share_between(last_.time, sample.time) : 1;
     std::string text = fmt::format("{:.12g}", times_.next());
     for (int probe = 0; probe < count(probes_); ++probe) {
       for (int at = probe; at < count(sample.values); at += count(probes_)) {
@@ -148,7 +157,8 @@ class Probes : public Observer {
   std::string velocity_section_;
   std::vector<std::string> quantities_;
   PointSampler sampler_;
-  SampleTimes times_;
+  SampleTimes times_;   // of the rows written
+  SampleTimes coming_;  // of the rows sampled
   GrowingFile file_;
   std::vector<Probe> probes_;
   std::vector<ProbePair> pairs_;

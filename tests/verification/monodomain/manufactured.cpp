@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "support/bidomain.hpp"
+
 namespace tawara::test {
 namespace {
 
@@ -79,7 +81,9 @@ ManufacturedRun::ManufacturedRun(Shape shape, int cells, const Words& changes, b
 
   run.run_until(1);
   v = to_host(run.domain().nodal_voltage());
-  for (int node = 0; node < count(v); ++node) error += std::pow(v[node] - std::sqrt(2.0) * f[node], 2);
+  if (run.domain().spatial_operator().recordable().back() == "phi_e") phi_e = at_nodes(run, "phi_e");
+  for (const double value : f) exact_v.push_back(std::sqrt(2.0) * value);
+  for (int node = 0; node < count(v); ++node) error += std::pow(v[node] - exact_v[node], 2);
   error = std::sqrt(error / count(v));
 }
 

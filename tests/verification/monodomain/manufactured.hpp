@@ -10,7 +10,9 @@ struct ManufacturedRun {
   ManufacturedRun(Shape shape, int cells, const Words& changes, bool turned = false);
 
   std::vector<double> v;
-  double error = 0;  // the root mean square over the nodes
+  std::vector<double> exact_v;
+  std::vector<double> phi_e;  // if the operator has it
+  double error = 0;           // the root mean square over the nodes
 };
 
 }  // namespace tawara::test

@@ -28,6 +28,7 @@ class ExplicitDiffusion : public Stateful {
   Domain& domain_;
   double dt_s_;
   int substeps_;
+  bool is_second_half_ = false;
   Vector rate_;  // kept as the first guess of an operator that solves for it
 };
 

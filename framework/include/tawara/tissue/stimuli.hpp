@@ -41,12 +41,24 @@ struct PulseTrain {
 };
 
 struct StimulusEntry : Placed {
+  /// A current across the membrane returns on the spot. The others return through the extracellular space.
+  enum class Into { membrane, intracellular, extracellular };
+
   Where where;
   PulseTrain train;
   std::optional<Amplitude> amplitude;
   std::optional<double> times_threshold;
+  std::optional<double> current;
+  Into into = Into::membrane;
 
   void declare(Parameters& parameters);
+};
+
+/// The current of a stimulus that the extracellular space has to carry away.
+struct Injection : Placed {
+  PulseTrain train;
+  std::vector<int> nodes;        // owned
+  std::vector<double> currents;  // uA; on a sheet per mm of thickness, on a cable per mm^2 of section
 };
 
 /// The stimuli of one domain, at its owned nodes.
@@ -60,6 +72,9 @@ class Stimuli {
 
   /// The nodes of each pulse or inlet that was on in the last call of `mean_over`. They may overlap.
   std::vector<Indices> nodes_on() const;
+
+  /// One for each intracellular or extracellular entry. `mean_over` has the former too, and not the latter.
+  const std::vector<Injection>& injections() const { return injections_; }
 
   /// When the stimulus next changes, but for what is fed; infinite if never. The same on every rank.
   double next_edge_after(double time) const;
@@ -90,6 +105,7 @@ class Stimuli {
   };
 
   std::vector<Source> sources_;
+  std::vector<Injection> injections_;
   int node_count_;
   Vector total_;
   bool is_stale_ = false;

@@ -19,6 +19,7 @@ struct TissueEntry : Placed {
   std::optional<std::vector<double>> diffusion;
   std::optional<double> chi;
   std::optional<double> cm;
+  std::optional<double> bath;
 
   void declare(Parameters& parameters);
 };
@@ -41,11 +42,12 @@ struct Material {
   std::optional<Principal> sigma_e;
   std::optional<Principal> sigma;
   std::optional<Principal> diffusion;
+  std::optional<double> bath;  // S/m, of a conductor with no cells
 
   /// Membrane capacitance per volume in uF/mm^3; S/m divided by it is mm^2/ms.
   double capacitance() const { return chi * cm / 100; }
 
-  /// The single conductivity of the monodomain, if the entries define one.
+  /// The single conductivity of the monodomain, if the entries define one. In a bath it is zero.
   std::optional<Principal> bulk_conductivity() const;
 };
 
@@ -57,6 +59,12 @@ class Tissue {
   const std::vector<TissueEntry>& entries() const { return entries_; }
   const Material& at_node(int owned_node) const { return materials_[node_materials_[owned_node]]; }
   const Material& at_element(int element) const { return materials_[element_materials_[element]]; }
+
+  /// Whether any entry gives a bath; the same on every rank.
+  bool has_bath() const { return has_bath_; }
+
+  /// False where every element at the node is bath.
+  bool has_cells(int owned_node) const { return !has_bath_ || has_cells_[owned_node]; }
 
   /// Conductivities, capacitance and fibers are the same in every element on every rank.
   bool is_uniform() const { return is_uniform_; }
@@ -82,6 +90,8 @@ class Tissue {
   std::vector<int> node_materials_;
   std::vector<int> element_materials_;
   bool is_uniform_ = true;
+  bool has_bath_ = false;
+  Selection has_cells_;
 };
 
 }  // namespace tawara
