@@ -147,6 +147,10 @@ double Batch::stable_step(double wanted, std::optional<Scheme> scheme) const {
   return trials_->stable_step(wanted, scheme.value_or(scheme_));
 }
 
+CellScales Batch::scales() const { return trials_->striding(scheme_).scales; }
+
+void Batch::stride(const Strides& strides) { cells_->stride(strides, trials_->striding(scheme_)); }
+
 void Batch::read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const {
   cells_->read(variable, cells, v, values);
 }

@@ -98,7 +98,7 @@ void Kinetics::keep_step_tables(int wanted) const {
 }
 
 std::vector<double> Kinetics::stiffness_at(const OneCell& cell) const {
-  const Structure exact{sizes(), {}, no_curves_.data(), relaxes_.data()};
+  const Structure exact = exact_structure();
   std::vector<double> work(work_for_system(sizes(), 1)), u = cell.u, stiffness(sizes().states);
   using System = CellSystem<double, Equations>;
   const System system{equations_, exact, cell.constants.data(), 0, work.data()};

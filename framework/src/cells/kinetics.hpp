@@ -34,6 +34,10 @@ class Kinetics {
   const Equations& equations() const { return equations_; }
   const Sizes& sizes() const { return equations_.sizes; }
   const Structure& structure() const { return structure_; }
+
+  /// For the host, and with no tables.
+  Structure exact_structure() const { return {sizes(), {}, no_curves_.data(), relaxes_.data()}; }
+
   bool uses_packs() const { return uses_packs_; }
   bool has_voltage_table() const { return structure_.voltage.intervals > 0; }
 

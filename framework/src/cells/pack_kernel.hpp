@@ -11,4 +11,7 @@ void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack
 void advance_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants, int cells,
                    const std::vector<CellRange>& ranges);
 
+/// The same for a job of strides.
+void stride_packs(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants, int cells);
+
 }  // namespace tawara::cell

@@ -31,15 +31,18 @@ PackStepper::PackStepper(const Kinetics& kinetics, const AdvanceCells& job, cons
       sizes_(kinetics.sizes()),
       pack_rates_(kinetics.equations().pack_rates),
       constants_(constants),
-      own_constants_(
-          thread_work<Pack>(job.data.own.rows() + work_for_cell(sizes_, job.method.implicit.size))),
+      own_constants_(thread_work<Pack>(job.data.own.rows() + sizes_.states +
+                                       work_for_cell(sizes_, job.method.implicit.size))),
       spare_rows_(own_constants_ + sizes_.constants()),
-      u_(spare_rows_ + job.data.own.rows()),
+      start_(spare_rows_ + job.data.own.rows()),
+      u_(start_ + sizes_.states),
       work_(u_ + sizes_.states + 1),
       is_tabulated_(kinetics.has_voltage_table() && (job.method.scheme == Scheme::rush_larsen ||
                                                      (job.method.scheme == Scheme::generalized_rush_larsen &&
                                                       job.method.implicit.size == 0))),
-      step_tables_(job.substeps_by_cell != nullptr ? Kinetics::most_tabulated_substeps + 1 : 1) {
+      step_tables_(job.substeps_by_cell != nullptr || job.strides.levels != nullptr
+                       ? Kinetics::most_tabulated_substeps + 1
+                       : 1) {
   if (job.data.varying_count > 0) {
     std::copy_n(constants, sizes_.constants(), own_constants_);
     constants_ = own_constants_;
@@ -66,6 +69,26 @@ Pack PackStepper::advance_by_scheme(Pack* rows, Pack v, Pack stimulus) const {
   take_steps(system, job_.method, job_.dt / substeps_, substeps_, u_);
   std::copy_n(u_, sizes_.states, rows);
   return u_[sizes_.states];
+}
+
+void PackStepper::choose_level(int level) {
+  level_ = level;
+  per_span_ = 1 / job_.strides.span(level);
+  substeps_ = Strides::steps(level);
+  tabulated_.step = job_.strides.length(level);
+  if (!is_tabulated_) return;
+  auto& table = step_tables_.at(level - Strides::lowest_level);
+  if (!table) table = kinetics_.step_table(tabulated_.step / 2);
+  step_ = table.get();
+}
+
+Pack PackStepper::stride_by_scheme(Pack* rows, Pack v, Pack stimulus, Pack drift, Pack rate) const {
+  std::copy_n(rows, sizes_.states, u_);
+  u_[sizes_.states] = v;
+  const CellSystem<Pack, PackStepper> system{*this, job_.data.structure, constants_, stimulus, work_};
+  const Pack mean = take_stride(system, job_.method, tabulated_.step, substeps_, drift, rate, u_);
+  std::copy_n(u_, sizes_.states, rows);
+  return mean;
 }
 
 void PackStepper::mend_row(Pack v, const Pack* c, std::optional<double> dt, Pack* row) const {

@@ -109,6 +109,13 @@ void Population::advance(const CellStep& step, const Vector& v, const ConstVecto
   }
 }
 
+void Population::stride(const Strides& strides, const Striding& striding) const {
+  const AdvanceCells job{data_,   striding.method,         0, 0, nullptr, nullptr, nullptr,
+                         strides, striding.per_size.data()};
+  if (kinetics_.uses_packs()) return stride_packs(kinetics_, job, packed_constants_.data(), cells_);
+  run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
+}
+
 void Population::read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const {
   const int current = variable - kinetics_.sizes().states;
   if (current < 0) return read_row(data_.own, variable, cells, values);

@@ -4,6 +4,13 @@
 
 namespace tawara::cell {
 
+/// What a model's strides go by.
+struct Striding {
+  CellScales scales;
+  Method method;
+  ConstVector per_size;  // the reciprocal of each state's greatest size in a beat; 0 for one that stays 0
+};
+
 /// The states and constants of some cells, where the kernels run.
 class Population {
  public:
@@ -13,6 +20,7 @@ class Population {
 
   /// The step must name its scheme.
   void advance(const CellStep& step, const Vector& v, const ConstVector& stimulus) const;
+  void stride(const Strides& strides, const Striding& striding) const;
   void read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const;
   void set_state(int state, const ConstVector& values) const;
   void write(int state, const Indices& cells, const ConstVector& values) const;

@@ -1,5 +1,7 @@
 #include "cells/trials.hpp"
 
+#include "cells/scales.hpp"
+
 namespace tawara::cell {
 namespace {
 
@@ -66,6 +68,12 @@ void Trials::prepare(Scheme scheme) {
   if (survives({scheme, 4 * default_step_}, watch) || survives({scheme, default_step_}, watch)) {
     kinetics_.set_stiffness(greatest);
   }
+}
+
+const Striding& Trials::striding(Scheme scheme) {
+  if (!striding_)
+    striding_ = prepare_strides(kinetics_, specimens_, {scheme, stable_step(default_step_, scheme)});
+  return *striding_;
 }
 
 double Trials::stable_step(double wanted, Scheme scheme) {

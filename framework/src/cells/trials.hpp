@@ -16,6 +16,9 @@ class Trials {
   /// As IonicModel::stable_step.
   double stable_step(double wanted, Scheme scheme);
 
+  /// Found once, so always ask about the same scheme.
+  const Striding& striding(Scheme scheme);
+
  private:
   using Watch = std::function<void(const OneCell&)>;
 
@@ -26,6 +29,7 @@ class Trials {
   std::vector<OneCell> specimens_;
   double default_step_;
   bool knows_stiffness_ = false;
+  std::optional<Striding> striding_;
 };
 
 }  // namespace tawara::cell

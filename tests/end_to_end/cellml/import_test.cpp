@@ -99,7 +99,8 @@ TEST_F(SquidAxon, ConductsAlikeUnderOtherIntegrators) {
   ASSERT_TRUE(first.finished());
   for (const std::string& type : registry().types("integrator")) {
     Words changes = cable_;
-    changes.insert(changes.end(), {"integrator.type=" + type, "integrator.dt=0.01"});
+    changes.push_back("integrator.type=" + type);
+    if (type != "auto") changes.emplace_back("integrator.dt=0.01");
     const Trial other(pipeline_, changes);
     ASSERT_TRUE(other.finished()) << type;
     EXPECT_NEAR(other.activation("p"), first.activation("p"), 0.15) << type;

@@ -11,6 +11,7 @@ FIBER = {
 }
 TIGHT = {"tolerance": 1e-11}
 CASES = {
+    "auto": {"integrator": "auto"},
     "ost": {},
     "ostar": {"integrator": "ostar"},
     "daeti": {"integrator": "daeti"},

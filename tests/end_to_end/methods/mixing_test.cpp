@@ -54,8 +54,9 @@ TEST_P(EveryMethod, RunsEveryCellModelOnOneAndTwoRanks) {
 
 INSTANTIATE_TEST_SUITE_P(
     Mixing, EveryMethod,
-    testing::Values(std::pair("ost", "ost"), std::pair("ostar", "ostar"), std::pair("daeti", "daeti"),
-                    std::pair("semi_implicit", "semi_implicit"), std::pair("automatic", "subcycling"),
+    testing::Values(std::pair("auto", "auto"), std::pair("ost", "ost"), std::pair("ostar", "ostar"),
+                    std::pair("daeti", "daeti"), std::pair("semi_implicit", "semi_implicit"),
+                    std::pair("automatic", "subcycling"),
                     std::pair("sfe", R"({"type": "subcycling", "method": "sfe"})"),
                     std::pair("hrk2", R"({"type": "subcycling", "method": "hrk2", "threshold": 10})"),
                     std::pair("hrk4", R"({"type": "subcycling", "method": "hrk4", "threshold": 10})")),

@@ -6,6 +6,7 @@
 #include "tawara/cells/changes.hpp"
 #include "tawara/cells/equations.hpp"
 #include "tawara/cells/ionic_model.hpp"
+#include "tawara/cells/strides.hpp"
 
 namespace tawara::cell {
 
@@ -33,7 +34,7 @@ struct BatchOptions {
 using Derive = std::function<void(double* constants)>;
 
 /// A batch of cells of any model in the model form.
-class Batch : public IonicModel {
+class Batch : public IonicModel, public StridingModel {
  public:
   Batch(const Equations& equations, ModelDescription description, const Derive& derive,
         const BatchOptions& options, const Context& context);
@@ -47,6 +48,9 @@ class Batch : public IonicModel {
   void read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const override;
   void set_state(int state, const ConstVector& values) override;
   void write(int state, const Indices& cells, const ConstVector& values) override;
+
+  CellScales scales() const override;
+  void stride(const Strides& strides) override;
 
  private:
   ModelDescription description_;

@@ -1,0 +1,160 @@
+#include "cells/scales.hpp"
+
+#include <algorithm>
+
+#include "tawara/cells/stride_rule.hpp"
+
+namespace tawara::cell {
+namespace {
+
+/// In ms. Observers interpolate between steps, so longer ones would blur what they record.
+constexpr double longest_stride = 1;
+
+/// What a passive cell is taken to have, since a neighbor may drive it so.
+constexpr CellScales driven{100, 0.5};
+
+/// One cell on the host, moved by strides of the plain equations.
+class LoneCell {
+ public:
+  LoneCell(const Kinetics& kinetics, const OneCell& cell, const Method& method)
+      : equations_(kinetics.equations()),
+        structure_(kinetics.exact_structure()),
+        cell_(cell),
+        scheme_(method.scheme),
+        implicit_(to_host(Indices(method.implicit.list, method.implicit.size))),
+        work_(work_for_system(structure_.sizes, method.implicit.size)) {}
+
+  double v() const { return cell_.u.back(); }
+  double rate() const { return rate_; }
+  const std::vector<double>& vector() const { return cell_.u; }
+
+  /// The greatest share of its size by which a state other than a gate differs from that of another vector.
+  double share_moved(const std::vector<double>& from, const std::vector<double>& sizes) const {
+    double share = 0;
+    for (int k = structure_.sizes.gates; k < structure_.sizes.states; ++k)
+      share = sizes[k] > 0 ? max(share, abs(cell_.u[k] - from[k]) / sizes[k]) : share;
+    return share;
+  }
+
+  /// A state that V does not feel can grow for a long time before it overflows.
+  bool is_sound() const {
+    return is_plausible(v()) &&
+           std::all_of(cell_.u.begin(), cell_.u.end(), [](double y) { return abs(y) < 1e15; });
+  }
+
+  void stride(double dt, int steps, double stimulus) {
+    const CellSystem<double, Equations> system{equations_, structure_, cell_.constants.data(), stimulus,
+                                               work_.data()};
+    const double before = v();
+    rate_ = take_stride(system, {scheme_, {implicit_.data(), count(implicit_)}}, dt, steps, 0.0, rate_,
+                        cell_.u.data());
+    cell_.u.back() = before + dt * steps * rate_;
+  }
+
+ private:
+  const Equations& equations_;
+  Structure structure_;
+  OneCell cell_;
+  Scheme scheme_;
+  std::vector<int> implicit_;
+  std::vector<double> work_;
+  double rate_ = 0;
+};
+
+/// A specimen and the pulse that starts its beat.
+struct Beat {
+  static constexpr double pulse = 1.25, length = 600;
+
+  LoneCell cell;
+  double amplitude;
+};
+
+/// The height and upstroke, unless there is none to be seen. Raises the sizes to those that the states reach.
+CellScales shape_of(Beat beat, double dt, std::vector<double>& sizes) {
+  constexpr double window = 50;
+  const double rest = beat.cell.v();
+  double peak = rest, steepest = 0;
+  for (int step = 0; step * dt < window; ++step) {
+    for (int k = 0; k < count(sizes); ++k) sizes[k] = max(sizes[k], abs(beat.cell.vector()[k]));
+    const double stimulus = step * dt < Beat::pulse ? beat.amplitude : 0;
+    beat.cell.stride(dt, 1, stimulus);
+    if (!beat.cell.is_sound()) return {};
+    peak = max(peak, beat.cell.v());
+    steepest = max(steepest, beat.cell.rate() - stimulus);
+  }
+  return steepest > 0 && peak > rest ? CellScales{peak - rest, (peak - rest) / steepest} : CellScales{};
+}
+
+/// V at even times, under the strides that the rule gives, each stretched to leave a margin. Empty if the
+/// cell blows up.
+std::vector<double> trace_of(Beat beat, const CellScales& scales, const std::vector<double>& sizes) {
+  constexpr double stretch = 1.25;
+  const StepLimits limits(scales, StepLimits::usual_tolerance);
+  const StrideRule rule(limits, limits.front);
+  const Strides strides{stretch * limits.front};
+  const auto units_in = [&](double time) { return std::llround(time / strides.unit); };
+  std::vector<double> trace, start;
+  float bend = 0, pace = 0;
+  int level = rule.finest();
+  for (GlobalId units = 0; units < units_in(Beat::length);) {
+    if (units % units_in(2 * stretch * longest_stride) == 0) trace.push_back(beat.cell.v());
+    const double stimulus = units < units_in(Beat::pulse) ? beat.amplitude : 0, before = beat.cell.rate();
+    level = std::min(
+        {rule(static_cast<float>(before), bend, pace), level + 1, stimulus != 0 ? 0 : aligned_level(units)});
+    start = beat.cell.vector();
+    beat.cell.stride(strides.length(level), Strides::steps(level), stimulus);
+    if (!beat.cell.is_sound()) return {};
+    bend = static_cast<float>((beat.cell.rate() - before) / strides.span(level));
+    pace = static_cast<float>(beat.cell.share_moved(start, sizes) / strides.span(level));
+    units += 1 << std::max(level, 0);
+  }
+  return trace;
+}
+
+/// Allows a shift of one sample.
+bool agree(const std::vector<double>& first, const std::vector<double>& second, double within) {
+  if (first.empty() || first.size() != second.size()) return false;
+  for (int k = 1; k + 1 < count(first); ++k) {
+    const auto [low, high] = std::minmax({second[k - 1], second[k], second[k + 1]});
+    if (first[k] < low - within || first[k] > high + within) return false;
+  }
+  return true;
+}
+
+/// Halves the step until that makes no difference. An unstable state may only ring, and not blow up.
+double longest_step_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes,
+                       double surely_stable) {
+  scales.longest_step = longest_stride;
+  scales.longest_step = StepLimits(scales, StepLimits::usual_tolerance).longest;
+  std::vector<double> longer = trace_of(beat, scales, sizes);
+  for (double step = scales.longest_step; step > surely_stable; step /= 2) {
+    scales.longest_step = step / 2;
+    const std::vector<double> shorter = trace_of(beat, scales, sizes);
+    if (agree(longer, shorter, 0.02 * scales.height)) return step;
+    longer = shorter;
+  }
+  return surely_stable;
+}
+
+}  // namespace
+
+Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& specimens, Stepping fine) {
+  const Method method = kinetics.method(fine.scheme, longest_stride);
+  constexpr double passive_charge = 30;
+  const bool is_first_order = fine.scheme == Scheme::forward_euler || fine.scheme == Scheme::backward_euler;
+  CellScales all{0, 0, longest_stride, is_first_order ? 1 : 2};
+  std::vector<double> sizes(kinetics.sizes().states);
+  for (const OneCell& specimen : specimens) {
+    const auto excitation = excite(kinetics, specimen, fine, fine.whole_steps(Beat::pulse));
+    const double charge = excitation ? 1.2 * excitation->threshold : passive_charge;
+    const Beat beat{LoneCell(kinetics, specimen, method), charge / Beat::pulse};
+    const CellScales shape = shape_of(beat, fine.dt, sizes), own = excitation ? shape : CellScales{};
+    CellScales tried = own.height > 0 ? own : driven;
+    tried.order = all.order;
+    all = strictest(all, {own.height, own.upstroke, longest_step_of(beat, tried, sizes, fine.dt), all.order});
+  }
+  for (double& size : sizes) size = size > 0 ? 1 / size : 0;
+  return {all, method, to_device("tawara::inverse sizes", sizes)};
+}
+
+}  // namespace tawara::cell
