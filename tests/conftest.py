@@ -14,11 +14,21 @@ def program():
 
 
 @pytest.fixture(scope="session")
-def tawara(program):
+def attempt(program):
+    """Calls the program, and returns how it ended."""
+
+    def call(*arguments):
+        return subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=False)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def tawara(attempt):
     """Calls the program, which must succeed, and returns what it printed."""
 
     def call(*arguments):
-        done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=False)
+        done = attempt(*arguments)
         assert done.returncode == 0, done.stderr
         return done.stdout
 

@@ -8,10 +8,8 @@
 #include <fmt/core.h>
 
 #include "tawara/parallel/comm.hpp"
-#include "tawara/plugin/registry.hpp"
 #include "tawara/report/pictures.hpp"
-#include "tawara/run/pipeline.hpp"
-#include "tawara/support/files.hpp"
+#include "tawara/support/error.hpp"
 #include "tawara/support/table.hpp"
 #include "tawara/support/text.hpp"
 
@@ -100,33 +98,11 @@ struct ReportArguments {
       options.isolines = n[0];
   }
 
-  /// A run that only made a mesh keeps none in its folder, so the mesh is made again.
-  std::optional<MeshData> mesh_of(Registry& registry, const std::string& summary_text, Log& log) const {
-    if (Input::from_text(summary_text, registry)["integrator"].is_given()) return std::nullopt;
-    try {
-      Log quiet;
-      Summary unused;
-      const Pipeline pipeline =
-          read_pipeline(Input::from_file(fs::path(results) / "pipeline.json", registry));
-      return build_mesh(pipeline.mesh, {quiet, unused, /*may_write=*/false, /*overwrite=*/true});
-    } catch (const InputError& error) {
-      log.warn(fmt::format("the mesh cannot be made again, and is left out: {}", error.what()));
-      return std::nullopt;
-    }
-  }
-
   void run() {
-    constexpr std::uintmax_t summary_limit = 1U << 28U;
     read_options();
     const fs::path folder = results;
-    if (std::error_code ignored; !fs::exists(folder / OutputFolder::summary_file, ignored))
-      throw InputError(fmt::format("{} has no {}. Name the folder of a run that has ended.", results,
-                                   OutputFolder::summary_file));
-    ReportSource source{folder, read_text(folder / OutputFolder::summary_file, summary_limit), {}};
     Log log(&std::cerr);
-    Registry registry = Registry::installed();
-    const std::optional<MeshData> mesh = mesh_of(registry, source.summary, log);
-    if (mesh) source.meshes["main"] = &*mesh;
+    const ReportSource source = saved_run(folder, log);
     if (!pictures.empty()) {
       for (const fs::path& file : write_pictures(source, options, log)) std::cout << file.string() << "\n";
       return;

@@ -25,27 +25,16 @@ struct DomainFiles {
 };
 
 std::vector<DomainFiles> domains_in(const Json& summary) {
-  std::vector<fs::path> files;
-  const auto add_files = [&](const Json& section, const fs::path& folder) {
-    if (!section.contains("files")) return;
-    for (const Json& name : section["files"]) {
-      const fs::path file = name.is_string() ? folder / name.get<std::string>() : fs::path();
-      if (std::count(files.begin(), files.end(), file) == 0) files.push_back(file);
-    }
-  };
-  add_files(summary, {});
   std::vector<DomainFiles> domains{{first_domain, {}}};
-  if (summary.contains("domains")) {
-    for (const auto& domain : summary["domains"].items()) {
-      if (domain.key().find('/') != std::string::npos || domain.key() == "..") continue;
-      domains.push_back({domain.key(), {}});
-      add_files(domain.value(), domain.key());
-    }
+  const Json further = summary.value("domains", Json::object());
+  for (const auto& domain : further.items()) {
+    if (domain.key().find_first_of("./") == std::string::npos) domains.push_back({domain.key(), {}});
   }
-  for (DomainFiles& domain : domains) {
-    const fs::path folder = &domain == domains.data() ? "" : domain.name;
-    std::copy_if(files.begin(), files.end(), std::back_inserter(domain.files),
-                 [&](const fs::path& file) { return file.parent_path() == folder; });
+  for (const Json& name : summary.value("files", Json::array())) {
+    const fs::path file = name.is_string() ? name.get<std::string>() : "";
+    for (DomainFiles& domain : domains) {
+      if (file.parent_path() == (&domain == domains.data() ? "" : domain.name)) domain.files.push_back(file);
+    }
   }
   return domains;
 }
@@ -66,6 +55,8 @@ void append(std::vector<T>& all, std::vector<T> more) {
 }
 
 }  // namespace
+
+bool built_only_meshes(const ReportSource& source) { return !checked_summary(source).contains("integrator"); }
 
 Contents::Contents(const ReportSource& source, const Detail& detail) {
   const auto noting_failure = [&](const auto& read) {
@@ -92,7 +83,7 @@ Contents::Contents(const ReportSource& source, const Detail& detail) {
     if (!map_files.empty()) {
       noting_failure([&] { body = body_of(map_files, detail, notes); });
     } else if (source.meshes.count(domain.name) > 0) {
-      body = body_of(*source.meshes.at(domain.name), detail);
+      body = body_of(source.meshes.at(domain.name), detail);
     }
     if (body.skin.points.empty()) continue;
     body.domain = domain.name;

@@ -10,6 +10,8 @@
 
 namespace tawara::report {
 
+bool built_only_meshes(const ReportSource& source);
+
 /// All that is drawn of a run, gathered from the files that its summary lists.
 struct Contents {
   /// Throws InputError if the summary is not one that this version can read.

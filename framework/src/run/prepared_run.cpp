@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/report/report.hpp"
 #include "tawara/support/text.hpp"
 
 namespace tawara {
@@ -25,6 +26,7 @@ PreparedRun::PreparedRun(const Pipeline& pipeline, std::vector<BuiltMesh> built,
     : meshes(std::move(built)), output(out, comm) {
   text.as_read = pipeline.place->json();
   output.claim(pipeline_file, ".json");
+  output.claim(report_file, ".html");
   if (pipeline.duration) {
     simulation = std::make_unique<CoupledSimulation>(pipeline, distribute_all(meshes, comm), output, log);
     checkpoints = pipeline.place->blame(

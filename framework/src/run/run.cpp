@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "tawara/parallel/rendezvous.hpp"
+#include "tawara/report/report.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/memory.hpp"
 #include "tawara/support/text.hpp"
@@ -74,6 +75,16 @@ std::vector<std::string> files_of(const PreparedRun& run) {
   return files;
 }
 
+/// A report that cannot be written adds a warning to the summary.
+void add_report(PreparedRun& run, Summary& summary, Log& log) {
+  ReportSource source{run.output.path(), summary.json(), {}};
+  if (!run.simulation) {
+    for (BuiltMesh& mesh : run.meshes) source.meshes[mesh.name] = std::move(mesh.data);
+  }
+  write_report_or_warn(source, log);
+  summary.set({"warnings"}, log.warnings());
+}
+
 void say(std::ostream* messages, const std::string& text) {
   if (messages != nullptr) *messages << text << std::flush;
 }
@@ -116,7 +127,10 @@ void run_pipeline(const Pipeline& pipeline, const RunOptions& options, const Com
   summary.set({"files"}, files_of(run));
   if (failure.message()) summary.set({"error"}, *failure.message());
   failure.attempt([&] {
-    comm.on_root([&] { write_whole_file(options.out / OutputFolder::summary_file, summary.json()); });
+    comm.on_root([&] {
+      add_report(run, summary, log);
+      write_whole_file(options.out / OutputFolder::summary_file, summary.json());
+    });
   });
 
   if (failure.message())

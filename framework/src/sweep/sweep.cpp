@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/output/folder.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/index.hpp"
 #include "tawara/support/stopwatch.hpp"
@@ -131,11 +132,11 @@ class Sweeper {
     const int run = runs_[row];
     // An earlier attempt's summary must not be taken for this one's.
     std::error_code absent;
-    fs::remove(store_.results_of(run) / "summary.json", absent);
+    fs::remove(store_.results_of(run) / OutputFolder::summary_file, absent);
     children.start(
         row,
         {sweep_.program, "run", fs::absolute(store_.pipeline_of(run)), "--out",
-         fs::absolute(store_.results_of(run)), "--ranks", std::to_string(sweep_.ranks), "--overwrite"},
+         fs::absolute(store_.results_of(run)), "--ranks", std::to_string(sweep_.ranks), "--resume"},
         store_.log_of(run));
   }
 

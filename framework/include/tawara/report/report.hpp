@@ -4,10 +4,10 @@
 #include <map>
 #include <string>
 
-namespace tawara {
+#include "tawara/mesh/mesh_data.hpp"
+#include "tawara/support/log.hpp"
 
-class Log;
-struct MeshData;
+namespace tawara {
 
 inline constexpr const char* report_file = "report.html";
 
@@ -15,8 +15,11 @@ inline constexpr const char* report_file = "report.html";
 struct ReportSource {
   std::filesystem::path folder;
   std::string summary;
-  std::map<std::string, const MeshData*> meshes;  // by domain, to show where there are no maps
+  std::map<std::string, MeshData> meshes;  // by domain, to show where there are no maps
 };
+
+/// Of a run that has ended. If it only built meshes, they are built again, which needs a Runtime.
+ReportSource saved_run(const std::filesystem::path& folder, Log& log);
 
 /// Writes the page into the folder. A result file that cannot be read is named on the page.
 void write_report(const ReportSource& source);

@@ -1,0 +1,202 @@
+"""Sweeps, and their table as Python's csv module reads it."""
+
+import csv
+import json
+import random
+import signal
+import subprocess
+import time
+
+import pytest
+
+CABLE = {
+    "mesh": [{"type": "box", "size": [4], "h": 0.2}],
+    "tissue": [{"cell": "tt06", "sigma": 0.2}],
+    "stimuli": [{"where": {"type": "box", "min": [0], "max": [1]}, "duration": 2, "amplitude": 60}],
+    "integrator": {"type": "ost", "dt": 0.02},
+    "duration": 10,
+    "observers": [{"type": "probes", "points": {"far": [3]}}, "maps"],
+}
+
+
+class Sweeper:
+    def __init__(self, attempt, folder):
+        self.attempt, self.folder, self.out = attempt, folder, folder / "sweep"
+        self.pipeline = folder / "cable.json"
+        self.pipeline.write_text(json.dumps(CABLE))
+
+    def __call__(self, *arguments, status=0):
+        done = self.attempt("sweep", self.pipeline, "--out", self.out, *arguments)
+        assert done.returncode == status, done.stderr
+        return done.stderr
+
+    def column(self, name, kind=str):
+        with (self.out / "results.csv").open(newline="") as table:
+            return [kind(row[name]) for row in csv.DictReader(table, strict=True)]
+
+    def listing(self, content):
+        (self.folder / "list.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return f"--list={self.folder / 'list.csv'}"
+
+
+@pytest.fixture
+def sweep(attempt, tmp_path):
+    return Sweeper(attempt, tmp_path)
+
+
+def test_a_grid_over_methods_has_the_results_and_errors_of_separate_runs(sweep, run, tawara):
+    fine = {"type": "ost", "dt": 0.005}
+    sweep(
+        "--vary=integrator.dt=0.04,0.02",
+        "--vary=integrator=ost,daeti",
+        f"--reference=integrator={json.dumps(fine)}",
+    )
+    assert sweep.column("run") == ["1", "2", "3", "4", "reference 1"]
+    assert sweep.column("integrator.type") == ["ost", "daeti", "ost", "daeti", "ost"]
+    assert sweep.column("result.integrator.dt", float) == [0.04, 0.04, 0.02, 0.02, 0.005]
+
+    alone, reference = (
+        run(CABLE | {"integrator": {"type": "daeti", "dt": 0.04}}),
+        run(CABLE | {"integrator": fine}),
+    )
+    got, wanted = (
+        json.loads((at / "summary.json").read_text())["probes"]["far"]["activation_ms"]
+        for at in (alone, reference)
+    )
+    assert sweep.column("probes.far.activation_ms", float)[1] == pytest.approx(got, rel=1e-11)
+    assert sweep.column("error.probes.far.activation_ms", float)[1] == pytest.approx(got - wanted, rel=1e-9)
+    compared = json.loads(tawara("compare", reference, alone, "--json"))["arrays"]["activation_ms"]["nrmse"]
+    assert sweep.column("error.maps.activation_ms.nrmse", float)[1] == pytest.approx(compared, rel=1e-9)
+
+    sweep("--vary=integrator.dt=0.04", "--set=integrator=daeti", "--reference", reference)
+    assert sweep.column("error.maps.activation_ms.nrmse", float) == [pytest.approx(compared, rel=1e-9)]
+
+
+def test_each_run_can_have_its_own_reference_and_other_meshes_are_compared_at_probes(sweep):
+    grid = ["--vary=mesh[0].h=0.2,0.25", "--vary=integrator.dt=0.02,0.01"]
+    sweep(*grid, "--reference=integrator.dt=10 us")
+    assert len(set(sweep.column("reference"))) == 2
+    sweep(*grid, "--reference=integrator.dt=0.01")
+    assert sweep.column("reference") == ["2", "2", "4", "4"]
+    sweep(*grid, "--reference=2")
+    assert sweep.column("error.maps.activation_ms.rms")[1:] == ["0", "", ""]
+    assert "different meshes" in sweep.column("messages")[3]
+    assert sweep.column("error.probes.far.activation_ms", float)[3] != 0
+
+
+def test_finished_runs_are_kept_and_changed_definitions_are_noticed(sweep):
+    nodes = sweep.folder / "nodes.txt"
+    nodes.write_text("0\n1\n2\n3\n4\n5\n")
+    where = "--set=stimuli[0].where=" + json.dumps({"type": "vertices", "file": str(nodes)})
+    sweep(where, "--vary=integrator.dt=0.02,0.04")
+    first = (sweep.out / "runs/1/summary.json").read_bytes()
+    assert "2 finished before, 1 to do" in sweep(
+        where, "--vary=integrator.dt=0.04,0.01,2e-2", "--set=duration=10.0"
+    )
+    assert sweep.column("folder") == ["runs/2", "runs/3", "runs/1"]
+    earlier = sweep.column("probes.far.activation_ms", float)[2]
+
+    nodes.write_text("0\n1\n2\n3\n4\n5\n6\n7\n")
+    assert "other settings, input files" in sweep(where, "--vary=integrator.dt=0.02")
+    assert sweep.column("probes.far.activation_ms", float)[0] < earlier
+    sweep.pipeline.write_text(json.dumps(CABLE | {"duration": 9}))
+    assert "0 finished before" in sweep(where, "--vary=integrator.dt=0.02")
+    assert (sweep.out / "runs/1/summary.json").read_bytes() == first
+
+
+def test_failed_and_refused_runs_do_not_lose_the_others(sweep):
+    rows = "name,stimuli[0].amplitude,integrator,integrator.dt\nblows,1e8\ntypo,,ots\nlong,,,5\ngood,60\n"
+    sweep(sweep.listing(rows), "--reference=good", status=1)
+    assert sweep.column("status") == ["failed", "refused", "refused", "finished"]
+    for message, words in zip(sweep.column("messages"), ["node", '"ost"', "stability", ""], strict=True):
+        assert words in message
+    assert sweep.column("error.maps.activation_ms.rms") == ["", "", "", "0"]
+
+
+def test_no_cell_is_a_formula(sweep):
+    names = ["=1+1", "+cmd|' /C calc'!A0", "@SUM(A1)", "-2+3", 'a,"b";$(c)']
+    with (sweep.folder / "list.csv").open("w", newline="") as table:
+        csv.writer(table).writerows(
+            [["name", "description", "stimuli[0].amplitude"], *([name, name, -1] for name in names)]
+        )
+    sweep("--list", sweep.folder / "list.csv")
+    assert (
+        sweep.column("run") == sweep.column("description") == [*("'" + name for name in names[:4]), names[4]]
+    )
+    assert set(sweep.column("stimuli[0].amplitude")) == {"-1"}
+
+
+def test_a_list_is_read_as_people_save_it(sweep):
+    rows = [
+        ["integrator.dt", "mesh[0].size", "tissue[0].sigma"],
+        ["0.04", "[4.5]", "0.25"],
+        ["0.01", "", "2.5 mS/cm"],
+    ]
+    clean = sweep(sweep.listing("\n".join(map(",".join, rows))), "--dry-run")
+    assert "integrator.dt=0.01, tissue[0].sigma=2.5 mS/cm" in clean and not sweep.out.exists()
+    draw = random.Random(1)
+    for _ in range(25):
+        separator, quote, case = draw.choice(",;\t|"), draw.choice(["", '"']), draw.choice([str, str.upper])
+        mark = draw.choice(".,") if quote or separator != "," else "."
+        cells = [
+            map(case, rows[0]),
+            *([cell if "[" in cell else cell.replace(".", mark) for cell in row] for row in rows[1:]),
+        ]
+        lines = [
+            separator.join(quote + cell + quote for cell in row) + draw.choice(["", separator])
+            for row in cells
+        ]
+        lines.insert(draw.randrange(4), draw.choice(["", 3 * separator, "# a remark"]))
+        text = draw.choice(["\n", "\r\n", "\r"]).join(
+            [draw.choice(["", "Série de pas", "Mesh study", f"sep={separator}"]), *lines]
+        )
+        assert (
+            sweep(sweep.listing(text.encode(draw.choice(["utf-8-sig", "utf-16", "cp1252"]))), "--dry-run")
+            == clean
+        )
+    assert "integrator.dt=20 us" in sweep(sweep.listing("Integrator.dt (us)\n20\n"), "--dry-run")
+
+
+@pytest.mark.parametrize(
+    ("rows", "arguments", "words"),
+    [
+        (None, [], "say what to sweep"),
+        (None, ["--vary=integrator.td=1,2"], 'Did you mean "dt"'),
+        (None, ["--vary=duration=1,,2"], "a value is empty"),
+        (None, ["--vary=mesh[0].size=[1,2"], "not matched"),
+        (None, ["--vary=duration=1,2", "--reference=3"], '"1" to "2"'),
+        (None, [f"--vary={key}={','.join(map(str, range(400)))}" for key in "ab"], "limit of 100000"),
+        ("duration\n1\n", ["--vary=duration=2"], "varied twice"),
+        ("duration,integrater.dt\n1,2\n", [], 'Did you mean "integrator"'),
+        ("duration;name\n1,250;a\n", [], "line 2"),
+        ("duration;integrator.dt\n1.250;0,02\n", [], "between thousands"),
+        ("name,mesh[0].size\na,[4,2]\n", [], "double quotes"),
+        ("duration\n", [], "no row"),
+    ],
+)
+def test_a_wrong_sweep_is_refused_before_anything_is_written(sweep, rows, arguments, words):
+    assert words in sweep(*arguments, *([sweep.listing(rows)] if rows else []), status=2)
+    assert not sweep.out.exists()
+
+
+def test_another_table_is_not_replaced(sweep):
+    sweep.out.mkdir()
+    (sweep.out / "results.csv").write_text("mine")
+    assert "no sweep wrote it" in sweep("--vary=duration=1", status=2)
+    assert (sweep.out / "results.csv").read_text() == "mine"
+
+
+def test_an_interrupt_keeps_what_is_done_and_the_same_command_goes_on(sweep, program):
+    arguments = ["--vary=duration=1,2500,2", "--jobs=1"]
+    command = [program, "sweep", sweep.pipeline, "--out", sweep.out, *arguments]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        while not (sweep.out / "runs/2/traces.csv").exists():
+            assert process.poll() is None
+            time.sleep(0.002)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 1
+    assert sweep.column("status") == ["finished", "stopped", "waiting"]
+    assert r"\"status\": \"stopped\"" in (sweep.out / "runs/2/report.html").read_text()
+    assert "1 finished before, 2 to do" in sweep(*arguments)
+    assert sweep.column("reached_ms", float) == [1, 2500, 2]
+    assert 0 < float(sweep.column("resumed_at_ms")[1]) < 2500
