@@ -4,6 +4,7 @@ project(tawara VERSION 0.1.0 LANGUAGES C CXX)
 set(TAWARA_INTERFACE_VERSION 1)
 
 option(TAWARA_TESTS "Build the tests and benchmarks" ON)
+option(TAWARA_TRILINOS "Use Trilinos and the Kokkos inside it; if off, a stand-alone Kokkos 4 or later" ON)
 option(TAWARA_WERROR "Treat warnings as errors" OFF)
 set(TAWARA_ARCH native CACHE STRING "The processor to compile for, as -march takes it; empty for the compiler's default")
 if(NOT CMAKE_BUILD_TYPE)
@@ -22,7 +23,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${TAWARA_WERROR}>
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/tawara)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/share/tawara/configs SYMBOLIC)
+foreach(folder configs templates)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/tawara/${folder} SYMBOLIC)
+endforeach()
 
 include(cmake/dependencies.cmake)
 include(cmake/plugins.cmake)
@@ -39,6 +42,8 @@ tawara_add_plugins_in(plugins/purkinje)
 tawara_add_plugins_in(plugins/selectors selector)
 tawara_add_plugins_in(plugins/solvers solver)
 tawara_add_plugins_in(plugins/stores store)
+
+include(cmake/install.cmake)
 
 if(TAWARA_TESTS)
   enable_testing()

@@ -1,14 +1,10 @@
-# Builds the plugin KIND.TYPE.so from SOURCES, linked with the framework and any further LIBRARIES.
-function(tawara_add_plugin kind type)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "FOLDER" "SOURCES;LIBRARIES")
-  if(NOT arg_FOLDER)
-    set(arg_FOLDER ${CMAKE_BINARY_DIR}/lib/tawara/plugins)
-  endif()
-  add_library(${kind}.${type} MODULE ${arg_SOURCES})
-  target_link_libraries(${kind}.${type} PRIVATE tawara::tawara ${arg_LIBRARIES})
-  target_link_options(${kind}.${type} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
-  set_target_properties(${kind}.${type} PROPERTIES
-    PREFIX "" SUFFIX .so LIBRARY_OUTPUT_DIRECTORY ${arg_FOLDER} VISIBILITY_INLINES_HIDDEN ON)
+include(${CMAKE_CURRENT_LIST_DIR}/add_plugin.cmake)
+
+# Leaves a note in place of a plugin that this build cannot have, so that naming it gives the reason.
+function(tawara_omit_plugin kind type reason)
+  set(note ${CMAKE_BINARY_DIR}/lib/tawara/plugins/${kind}.${type}.omitted)
+  file(WRITE ${note} "${reason}")
+  install(FILES ${note} DESTINATION lib/tawara/plugins)
 endfunction()
 
 # Each subfolder is the plugin of its name, and of the kind given; with no kind, its name is KIND.TYPE.

@@ -3,7 +3,11 @@ configure_file(include/tawara/config.hpp.in ${PROJECT_BINARY_DIR}/include/tawara
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(tawara SHARED ${library_sources})
 add_library(tawara::tawara ALIAS tawara)
-target_include_directories(tawara PUBLIC include ${PROJECT_BINARY_DIR}/include PRIVATE src)
+target_include_directories(tawara PUBLIC $<INSTALL_INTERFACE:include>
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+  PRIVATE src)
+target_compile_features(tawara INTERFACE cxx_std_${CMAKE_CXX_STANDARD})
+set_source_files_properties(src/mesh/ventricles.cpp PROPERTIES COMPILE_DEFINITIONS TAWARA_TRILINOS=$<BOOL:${TAWARA_TRILINOS}>)
 target_link_libraries(tawara
   PUBLIC tawara_kokkos MPI::MPI_CXX fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Boost::filesystem ${CMAKE_DL_LIBS})
@@ -19,9 +23,12 @@ foreach(name charts contents page pictures)
 endforeach()
 set_source_files_properties(${light_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
-file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp cli/processor/*.cpp)
 add_executable(tawara_program ${program_sources})
 set_target_properties(tawara_program PROPERTIES OUTPUT_NAME tawara)
 target_link_libraries(tawara_program PRIVATE tawara CLI11::CLI11)
 target_compile_definitions(tawara_program PRIVATE TAWARA_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_compile_options(tawara_program PRIVATE -O1)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  set_source_files_properties(cli/processor/check.cpp PROPERTIES COMPILE_OPTIONS "-march=x86-64;-fno-sanitize=all")
+endif()

@@ -32,6 +32,7 @@ Action report_command(Command& command);
 Action compare_command(Command& command);
 Action cell_command(Command& command);
 Action mesh_command(Command& command);
+Action new_plugin_command(Command& command);
 Action list_command(Command& command);
 Action describe_command(Command& command);
 Action schema_command(Command& command);

@@ -56,6 +56,7 @@ constexpr CommandEntry command_entries[] = {
     {"list", "List the installed plugins", list_command},
     {"describe", "Show a type's parameters, units and defaults", describe_command},
     {"schema", "Print a JSON Schema of pipelines, for editors", schema_command},
+    {"new-plugin", "Write a project for a plugin of your own, with a test", new_plugin_command},
 };
 
 int dispatch(int argc, char** argv) {

@@ -108,7 +108,8 @@ Ventricles::Ventricles(const MeshData& mesh, const VentricleSettings& settings, 
     const auto apex = std::find(landmarks.apex.begin(), landmarks.apex.end(), true) - landmarks.apex.begin();
     log.note(fmt::format("the apex is at {} mm", to_string(mesh.nodes[apex])));
   }
-  const Recipe<LinearSolver> solver = settings.solver.or_fragment("solvers/multigrid");
+  const Recipe<LinearSolver> solver =
+      settings.solver.or_fragment(TAWARA_TRILINOS ? "solvers/multigrid" : "solvers/elliptic_cg");
   const Laplace laplace(muscle.nodes, muscle.elements);
   values_ = solve_across_walls(laplace, landmarks, solver);
   values_.push_back(solve_from_apex(laplace, landmarks, solver));

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "tawara/plugin/loader.hpp"
+#include "tawara/support/files.hpp"
 #include "tawara/support/text.hpp"
 
 namespace tawara {
@@ -28,6 +29,7 @@ Registry::Registry(const std::vector<std::filesystem::path>& plugin_folders, std
     for (const auto& file : std::filesystem::directory_iterator(folder, missing)) {
       const std::string name = lowercase(file.path().stem().string());
       const std::size_t dot = name.find('.');
+      if (file.path().extension() == ".omitted") omitted_.emplace(name, file.path());
       if (file.path().extension() != ".so" || dot == std::string::npos) continue;
       slots_[name.substr(0, dot)].insert(
           {name.substr(dot + 1), {std::filesystem::absolute(file.path()), {}}});
@@ -53,6 +55,8 @@ void Registry::add(PluginEntry entry) {
 const PluginEntry& Registry::find(const std::string& kind, const std::string& type) {
   const std::string name = lowercase(trimmed(type));
   if (slots_.count(kind) == 0 || slots_[kind].count(name) == 0) {
+    if (const auto note = omitted_.find(kind + "." + name); note != omitted_.end())
+      throw InputError(fmt::format("the {} \"{}\" {}", kind, name, read_text(note->second, 1 << 16)));
     throw InputError(
         fmt::format("no {} of type \"{}\" is installed. {}", kind, type, suggestion(name, types(kind))));
   }

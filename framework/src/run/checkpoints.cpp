@@ -38,7 +38,9 @@ Checkpoints::Checkpoints(const Pipeline& pipeline, const PipelineText& text, Cou
       output_(output),
       comm_(simulation.members()[0].mesh->comm()),
       latest_(output.reserve("checkpoint.h5", ".h5")),
-      previous_(output.reserve("checkpoint-previous.h5", ".h5")) {}
+      previous_(output.reserve("checkpoint-previous.h5", ".h5")) {
+  if (pipeline.store) store_ = pipeline.store->make({comm_});
+}
 
 std::vector<std::string> Checkpoints::present() const {
   std::vector<std::string> names;
@@ -116,7 +118,7 @@ void Checkpoints::load_initial_state() {
   }
 }
 
-/// Left until needed, so that most runs never load its libraries.
+/// The default is left until needed, so that most runs never load its libraries.
 StateStore& Checkpoints::store() {
   if (!store_) {
     const Input choice = Input::from_text(R"({"include": "defaults/store"})", pipeline_.place->registry());

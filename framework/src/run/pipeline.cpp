@@ -82,6 +82,7 @@ void Pipeline::declare(Parameters& parameters) {
   parameters.add("domains", domains, "Further domains, such as a Purkinje network, by name").optional();
   parameters.add("couplings", couplings, "What passes between the domains").optional();
   parameters.add("initial_state", initial_state, "A checkpoint whose state the tissue has at t = 0");
+  parameters.add("store", store, "The format of checkpoints; defaults/store if left out");
 }
 
 Pipeline read_pipeline(const Input& input) {

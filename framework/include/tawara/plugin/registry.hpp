@@ -39,6 +39,7 @@ class Registry {
   };
 
   std::map<std::string, std::map<std::string, Slot>> slots_;
+  std::map<std::string, std::filesystem::path> omitted_;  // by KIND.TYPE, the file that says why
   std::filesystem::path configs_;
 };
 

@@ -7,6 +7,7 @@
 #include "tawara/coupling/coupling.hpp"
 #include "tawara/mesh/partitioner.hpp"
 #include "tawara/mesh/stage.hpp"
+#include "tawara/output/state_store.hpp"
 #include "tawara/simulation/integrator.hpp"
 #include "tawara/simulation/observer.hpp"
 
@@ -41,6 +42,7 @@ struct Pipeline : DomainPlan {
   Named<FurtherDomain> domains;
   std::vector<Recipe<Coupling>> couplings;
   std::optional<std::filesystem::path> initial_state;
+  std::optional<Recipe<StateStore>> store;
 
   void declare(Parameters& parameters);
 };

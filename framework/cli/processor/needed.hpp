@@ -1,0 +1,18 @@
+#pragma once
+
+#if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
+#define TAWARA_CHECKS_PROCESSOR 1
+#include <sys/platform/x86.h>
+#endif
+
+namespace tawara::cli {
+
+struct Instructions {
+  const char* name;
+  unsigned int feature;
+};
+
+/// What the compiler was allowed to use. The last entry has no name.
+extern const Instructions needed_instructions[];
+
+}  // namespace tawara::cli
