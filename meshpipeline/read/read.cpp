@@ -6,6 +6,7 @@
 #include "attach.hpp"
 #include "formats.hpp"
 #include "meaning.hpp"
+#include "network.hpp"
 #include "tidy.hpp"
 
 namespace tawara {
@@ -34,7 +35,8 @@ class ReadStage : public MeshStage {
     std::vector<std::filesystem::path> labeled_surfaces;
     Named<int> region_names;
     Named<int> surface_names;
-    bool merge_nodes = false;
+    std::optional<bool> merge_nodes;
+    std::optional<double> bridge_gaps;
     bool check_size = true;
 
     void declare(Parameters& p) {
@@ -52,7 +54,10 @@ class ReadStage : public MeshStage {
       p.add("region_names", region_names, "Names for the tissue's label numbers").optional();
       p.add("surface_names", surface_names, "Names for the label numbers of surfaces, lines and nodes")
           .optional();
-      p.add("merge_nodes", merge_nodes, "Join nodes at the same position").defaults_to(false);
+      p.add("merge_nodes", merge_nodes, "Join nodes at the same position; if left out, only in a network");
+      p.add("bridge_gaps", bridge_gaps, "Join the parts of a network across gaps up to this wide")
+          .unit("mm")
+          .at_least(0);
       p.add("check_size", check_size, "Warn if the size suggests another unit").defaults_to(true);
     }
   };
@@ -86,9 +91,8 @@ class ReadStage : public MeshStage {
     }
     for_key("region_names", [&] { name_labels(mesh, options_.region_names, true); });
     for_key("surface_names", [&] { name_labels(mesh, options_.surface_names, false); });
-    if (options_.merge_nodes) merge_coincident_nodes(mesh);
-    if (mesh.dimension() == 1) tidy_network(mesh, log);
     convert_to_mm(mesh);
+    repair(mesh);
     context_.inputs->insert(context_.inputs->end(), sources.opened.begin(), sources.opened.end());
     result = std::move(mesh);
   }
@@ -107,6 +111,16 @@ class ReadStage : public MeshStage {
     for (const auto& [name, number] : names) {
       label_entry(mesh, find_labels(candidates, {std::to_string(number)})[0]->dimension, number).name = name;
     }
+  }
+
+  void repair(MeshData& mesh) const {
+    if (mesh.dimension() == 1) {
+      return repair_network(mesh, {options_.merge_nodes.value_or(true), options_.bridge_gaps.value_or(0)},
+                            context_.log, context_.summary);
+    }
+    if (options_.bridge_gaps)
+      throw InputError("bridge_gaps", "is for a network, and this mesh is not of lines.");
+    if (options_.merge_nodes.value_or(false)) merge_coincident_nodes(mesh);
   }
 
   void convert_to_mm(MeshFile& mesh) const {

@@ -15,6 +15,8 @@ std::vector<int> first_numbers(std::size_t size) {
   return numbers;
 }
 
+}  // namespace
+
 void replace_nodes(MeshData& mesh, const std::vector<int>& replacement) {
   std::vector<int> kept;
   for (int k = 0; k < count(mesh.elements); ++k) {
@@ -33,8 +35,6 @@ void replace_nodes(MeshData& mesh, const std::vector<int>& replacement) {
   mesh.remove_unused_nodes();
 }
 
-}  // namespace
-
 void append_elements(MeshData& mesh, const std::vector<Element>& elements) {
   mesh.elements.insert(mesh.elements.end(), elements.begin(), elements.end());
   for (auto& [name, field] : mesh.fields) {
@@ -52,39 +52,6 @@ void merge_coincident_nodes(MeshData& mesh) {
       replacement[sorted[k].second] = replacement[sorted[k - 1].second];
   }
   replace_nodes(mesh, replacement);
-}
-
-void tidy_network(MeshData& mesh, Log& log) {
-  std::vector<int> joined = first_numbers(mesh.nodes.size());
-  const auto root = [&](int node) {
-    while (joined[node] != node) node = joined[node] = joined[joined[node]];
-    return node;
-  };
-  int collapsed = 0;
-  for (const Element& element : mesh.elements) {
-    if (element.shape != Shape::line || mesh.nodes[element.nodes[0]] != mesh.nodes[element.nodes[1]])
-      continue;
-    const int a = root(element.nodes[0]), b = root(element.nodes[1]);
-    joined[std::max(a, b)] = std::min(a, b);
-    ++collapsed;
-  }
-  if (collapsed > 0) {
-    for (int node = 0; node < count(joined); ++node) joined[node] = root(node);
-    replace_nodes(mesh, joined);
-    log.note(fmt::format("joined the ends of {} segments of no length", collapsed));
-  }
-
-  std::set<std::pair<int, int>> seen;
-  std::vector<int> kept;
-  for (int k = 0; k < count(mesh.elements); ++k) {
-    const Element& element = mesh.elements[k];
-    if (element.shape != Shape::line || seen.insert(std::minmax(element.nodes[0], element.nodes[1])).second) {
-      kept.push_back(k);
-    }
-  }
-  if (kept.size() == mesh.elements.size()) return;
-  log.note(fmt::format("left out {} segments that repeat others", mesh.elements.size() - kept.size()));
-  mesh.keep_elements(kept);
 }
 
 void merge_overlapping_groups(MeshData& mesh, Log& log) {
