@@ -63,7 +63,8 @@ class Cholesky : public LinearSolver {
     }
     const std::vector<Entry> entries = first_rank_.whole_matrix(context.matrix);
     comm_.on_root([&] {
-      Factors factors = factorize(count(first_rank_.places()), entries);
+      const Aim aim = placement == Placement::device ? Aim::few_levels : Aim::few_entries;
+      Factors factors = factorize(count(first_rank_.places()), entries, aim);
       for (int& row : factors.order) row = first_rank_.places()[row];
       substitution_ = options.is_mixed ? place<float>(factors, placement) : place<double>(factors, placement);
     });

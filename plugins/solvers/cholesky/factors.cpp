@@ -86,21 +86,41 @@ std::vector<int> dissection_of(const Matrix& matrix) {
   return {order.begin(), order.end()};
 }
 
-/// Counts the entries of L along the elimination tree, since Eigen's own count would overflow unnoticed.
-void require_room(const Matrix& matrix) {
-  constexpr double bytes_per_entry = 80;  // in all the copies that set-up makes
-  double room = std::min<double>(installed_memory() / bytes_per_entry, std::numeric_limits<int>::max());
-  std::vector<int> parents(matrix.cols(), -1), visited(matrix.cols(), -1);
-  for (int row = 0; row < matrix.cols() && room > 0; ++row) {
-    for (Matrix::InnerIterator entry(matrix, row); entry; ++entry) {
-      for (int column = entry.index(); column < row && visited[column] != row; column = parents[column]) {
+std::vector<int> minimum_degree_of(const Matrix& matrix) {
+  Eigen::AMDOrdering<int>::PermutationType order;
+  Eigen::AMDOrdering<int>()(matrix.selfadjointView<Eigen::Upper>(), order);
+  return {order.indices().begin(), order.indices().end()};
+}
+
+/// Whether L has fewer entries than this. They are counted along the elimination tree, with no storage.
+bool fills_less(const Matrix& matrix, const std::vector<int>& order, double room) {
+  const std::vector<int> places = inverse_of(order);
+  std::vector<int> parents(order.size(), -1), visited(order.size(), -1);
+  for (int row = 0; row < count(order) && room > 0; ++row) {
+    for (Matrix::InnerIterator entry(matrix, order[row]); entry; ++entry) {
+      for (int column = places[entry.index()]; column < row && visited[column] != row;
+           column = parents[column]) {
         if (parents[column] < 0) parents[column] = row;
         visited[column] = row;
         --room;
       }
     }
   }
-  if (room <= 0) throw InputError("the factors would not fit in memory. Use an iterative solver.");
+  return room > 0;
+}
+
+std::vector<int> elimination_order(const Matrix& matrix, Aim aim) {
+  if (aim == Aim::few_entries) {
+    // On a network it leaves hardly any fill, and dissection would nearly double the entries.
+    std::vector<int> order = minimum_degree_of(matrix);
+    if (fills_less(matrix, order, static_cast<double>(matrix.nonZeros()))) return order;
+  }
+  std::vector<int> order = dissection_of(matrix);
+  constexpr double bytes_per_entry = 80;  // in all the copies that set-up makes
+  const double room = std::min<double>(installed_memory() / bytes_per_entry, std::numeric_limits<int>::max());
+  if (!fills_less(matrix, order, room))
+    throw InputError("the factors would not fit in memory. Use an iterative solver.");
+  return order;
 }
 
 /// A null vector shows as a pivot of rounding's size. Raising that diagonal entry pins the unknown to zero.
@@ -143,13 +163,12 @@ Triangle transpose_of(const Matrix& matrix, const std::vector<int>& order) {
 
 }  // namespace
 
-Factors factorize(int size, const std::vector<Entry>& entries) {
+Factors factorize(int size, const std::vector<Entry>& entries, Aim aim) {
   const std::vector<double> scales = scales_of(size, entries);
   Matrix matrix = matrix_of(entries, scales, first_numbers(size));
   require_symmetry(matrix);
-  const std::vector<int> dissection = dissection_of(matrix);
-  matrix = matrix_of(entries, scales, inverse_of(dissection));
-  require_room(matrix);
+  const std::vector<int> elimination = elimination_order(matrix, aim);
+  matrix = matrix_of(entries, scales, inverse_of(elimination));
   Ldlt ldlt;
   decompose(matrix, ldlt);
 
@@ -167,8 +186,8 @@ Factors factorize(int size, const std::vector<Entry>& entries) {
   Factors factors{{}, {}, transpose_of(upper, order), transpose_of(lower, order), {}, {}};
   for (const int row : order) {
     if (levels[row] == count(factors.levels)) factors.levels.push_back(count(factors.order));
-    factors.order.push_back(dissection[row]);
-    factors.scales.push_back(scales[dissection[row]]);
+    factors.order.push_back(elimination[row]);
+    factors.scales.push_back(scales[elimination[row]]);
     factors.inverse_pivots.push_back(1 / pivots[row]);
   }
   factors.levels.push_back(size);

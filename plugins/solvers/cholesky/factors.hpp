@@ -29,8 +29,11 @@ struct Factors {
   std::vector<int> levels;
 };
 
+/// One thread pays for each entry, and a device for each level.
+enum class Aim { few_entries, few_levels };
+
 /// Of a symmetric matrix. If it is singular, one unknown of each null vector comes out as zero.
 /// Throws InputError if it is not symmetric, or the factors would not fit in memory.
-Factors factorize(int size, const std::vector<Entry>& entries);
+Factors factorize(int size, const std::vector<Entry>& entries, Aim aim);
 
 }  // namespace tawara::cholesky
