@@ -15,13 +15,13 @@ KOKKOS_INLINE_FUNCTION double mean_between(const ConstVector& v, int first, int 
 
 }  // namespace
 
-GapJunctions::GapJunctions(const Network& network) {
+GapJunctions::GapJunctions(const Network& network, double section) {
   std::vector<int> starts{0}, fixed_nodes;
   std::vector<double> drops, fixed_potentials;
   for (int node = 0; node < network.owned_node_count(); ++node) {
     starts.push_back(network.starts[node + 1]);
     for (int branch = starts[node]; branch < starts[node + 1]; ++branch)
-      drops.push_back(network.branches[branch].conductance * network.gap_resistances[node] / 2);
+      drops.push_back(network.branches[branch].conductance * section * network.gap_resistances[node] / 2);
     if (const std::optional<double>& potential = network.potentials[node]) {
       fixed_nodes.push_back(node);
       fixed_potentials.push_back(*potential);
@@ -29,6 +29,7 @@ GapJunctions::GapJunctions(const Network& network) {
   }
   starts_ = to_device("purkinje::first cells", starts);
   drops_ = to_device("purkinje::drops", drops);
+  resistances_ = to_device("purkinje::gap resistances", network.gap_resistances);
   fixed_nodes_ = to_device("purkinje::fixed ends", fixed_nodes);
   fixed_potentials_ = to_device("purkinje::fixed potentials", fixed_potentials);
 }
@@ -39,6 +40,18 @@ void GapJunctions::potentials_from_cells(const ConstVector& v, const Vector& pot
       "purkinje::potentials", count(starts) - 1,
       KOKKOS_LAMBDA(int node) { potentials(node) = mean_between(v, starts(node), starts(node + 1)); });
   scatter(fixed_potentials_, fixed_nodes_, potentials);
+}
+
+void GapJunctions::currents_from_cells(const ConstVector& v, const Vector& currents) const {
+  const Indices starts = starts_;
+  const ConstVector resistances = resistances_;
+  for_each(
+      "purkinje::currents", count(starts) - 1, KOKKOS_LAMBDA(int node) {
+        const double potential = mean_between(v, starts(node), starts(node + 1));
+        double drops = 0;
+        for (int cell = starts(node); cell < starts(node + 1); ++cell) drops += std::abs(v(cell) - potential);
+        currents(node) = drops / resistances(node);
+      });
 }
 
 void GapJunctions::unknowns_from_cells(const ConstVector& v, const Vector& unknowns) const {

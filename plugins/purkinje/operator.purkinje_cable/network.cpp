@@ -138,7 +138,7 @@ Network::Network(const Options& options, const Mesh& mesh, const Tissue& tissue)
     if (potentials[node]) add_electrode(by_node[node], first_electrode + mesh.node_id(node));
     // Where segments are shorter than a cell, the nodes along it share its gap junction.
     const double share = std::min(1.0, lengths[node] / degrees[node] / options.cell_length);
-    gap_resistances.push_back(share * options.gap_resistance * options.section());
+    gap_resistances.push_back(share * options.gap_resistance);
   }
 
   fetch_ghosts(by_node, mesh);

@@ -34,7 +34,7 @@ struct Network {
 
   std::vector<Segment> segments;                  // by element
   std::vector<double> capacitances;               // by owned node
-  std::vector<double> gap_resistances;            // by owned node, times the section
+  std::vector<double> gap_resistances;            // by owned node, in kOhm
   std::vector<std::optional<double>> potentials;  // by node: that of a fixed end
   std::vector<int> starts{0};                     // by node: where its branches begin
   std::vector<Branch> branches;

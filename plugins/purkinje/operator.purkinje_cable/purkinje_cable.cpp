@@ -7,6 +7,7 @@
 
 #include "gap_junctions.hpp"
 #include "hermite.hpp"
+#include "survey.hpp"
 
 namespace tawara::purkinje {
 namespace {
@@ -62,8 +63,11 @@ class PurkinjeCable : public Operator {
   PurkinjeCable(const Options& options, const Context& context)
       : mesh_(of_lines(context.mesh)),
         network_(options, mesh_, context.tissue),
-        junctions_(network_),
-        potentials_("purkinje::potentials", mesh_.node_count()) {}
+        junctions_(network_, options.section()),
+        potentials_("purkinje::potentials", mesh_.node_count()),
+        currents_("purkinje::currents", mesh_.node_count()) {
+    warn_of_long_segments(network_, mesh_, context.log);
+  }
 
   Sites sites() const override { return network_.sites(); }
   std::vector<double> capacitances() const override { return network_.capacitances; }
@@ -72,16 +76,27 @@ class PurkinjeCable : public Operator {
     return std::make_unique<CableSystem>(mesh_, network_, junctions_, dt, theta);
   }
 
-  ConstVector at_nodes(const std::string& /*name*/, const ConstVector& v) const override {
+  std::vector<std::string> recordable_on_request() const override { return {gap_current}; }
+
+  ConstVector at_nodes(const std::string& name, const ConstVector& v) const override {
+    if (name == gap_current) {
+      junctions_.currents_from_cells(v, currents_);
+      return currents_;
+    }
     junctions_.potentials_from_cells(v, potentials_);
     return potentials_;
   }
 
+  void report(Summary& summary) const override { report_network(network_, mesh_, summary); }
+
  private:
+  static constexpr const char* gap_current = "i_gap";
+
   const Mesh& mesh_;
   Network network_;
   GapJunctions junctions_;
   Vector potentials_;
+  Vector currents_;
 };
 
 }  // namespace
