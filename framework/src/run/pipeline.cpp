@@ -92,6 +92,15 @@ Pipeline read_pipeline(const Input& input) {
     version.refuse(fmt::format("this Tawara reads pipelines up to version {}. Use a newer one.",
                                Pipeline::format_version));
   }
+  // A step with no method asks for fixed steps, which the default method does not take.
+  std::vector<Input> integrators{input["integrator"]};
+  if (const Input domains = input["domains"]; domains.is_object()) {
+    for (const std::string& name : domains.keys()) integrators.push_back(domains[name]["integrator"]);
+  }
+  for (const Input& integrator : integrators) {
+    if (integrator.is_object() && integrator["dt"].is_given())
+      integrator.fill(R"({"include": "defaults/integrator_with_dt"})");
+  }
   auto pipeline = read_settings<Pipeline>(input);
   require_names_known(pipeline.domains);
   if (!pipeline.duration) return pipeline;
