@@ -9,12 +9,27 @@
 namespace tawara {
 namespace {
 
+Field as_field(const Ancestry& ancestry) {
+  std::size_t most = 0;
+  for (int node = 0; node < ancestry.node_count(); ++node)
+    most = std::max(most, ancestry.parents_of(node).size());
+  Field field{Field::On::nodes, static_cast<int>(2 * most), {}, false};
+  field.values.reserve(2 * most * ancestry.node_count());
+  for (int node = 0; node < ancestry.node_count(); ++node) {
+    for (const Ancestry::Parent& parent : ancestry.parents_of(node))
+      field.values.insert(field.values.end(), {static_cast<double>(parent.node), parent.weight});
+    field.values.resize(2 * most * (node + 1));
+  }
+  return field;
+}
+
 class RefineStage : public MeshStage {
  public:
   struct Options {
     std::optional<double> h;
     std::optional<int> divisions;
     std::vector<std::string> discrete_fields;
+    bool keep_coarse = false;
 
     void declare(Parameters& p) {
       p.add("h", h, "The mean edge to come close to; of a box the spacing, and of a line the longest part")
@@ -24,6 +39,9 @@ class RefineStage : public MeshStage {
       p.add("discrete_fields", discrete_fields,
             "Nodal fields of classes or numbers, which a new node copies from the nearest old one")
           .defaults_to_json("[]");
+      p.add("keep_coarse", keep_coarse,
+            "Record where each node lies in the old mesh, for an integrator that works on both")
+          .defaults_to_json("false");
     }
   };
 
@@ -40,13 +58,15 @@ class RefineStage : public MeshStage {
     if (mesh.grid) return refine_box(*mesh.grid);
 
     discrete.emplace_back(field_name::layer);
-    MeshData fine =
-        (options_.h ? refine_to(mesh, *options_.h, discrete) : refine(mesh, *options_.divisions, discrete))
-            .mesh;
+    auto [fine, ancestry] =
+        options_.h ? refine_to(mesh, *options_.h, discrete) : refine(mesh, *options_.divisions, discrete);
     if (fine.nodes.size() == mesh.nodes.size())
       return log_.note("the mesh is fine enough, and was not refined");
     log_.note(fmt::format("refined {} nodes into {}", mesh.nodes.size(), fine.nodes.size()));
     mesh = std::move(fine);
+    // An earlier record means nothing once it has been interpolated.
+    mesh.fields.erase(field_name::coarse_nodes);
+    if (options_.keep_coarse) mesh.fields[field_name::coarse_nodes] = as_field(ancestry);
   }
 
  private:

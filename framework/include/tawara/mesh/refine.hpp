@@ -30,6 +30,13 @@ struct Ancestry {
   int nearest_parent(int node) const;
 };
 
+namespace field_name {
+
+/// A node's parents in the mesh that it was refined from: the number and the weight of each, then zeros.
+inline constexpr const char* coarse_nodes = "coarse_nodes";
+
+}  // namespace field_name
+
 /// The coarse nodes come first in the fine mesh, under their old numbers.
 struct Refinement {
   MeshData mesh;
