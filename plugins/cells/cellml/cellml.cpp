@@ -36,6 +36,7 @@ std::string source_name(const Model& model, const Overrides& overrides) {
        {overrides.time_scale, overrides.voltage_scale, overrides.voltage_offset, overrides.stimulus_scale}) {
     inputs.push_back(number ? fmt::format("{}", *number) : "");
   }
+  for (const std::string& name : overrides.fast_currents) inputs.push_back("fast " + name);
   inputs.insert(inputs.end(), model.texts().begin(), model.texts().end());
   return digest_of(inputs) + ".cpp";
 }
@@ -46,7 +47,7 @@ Factory import_model(const fs::path& file, const Overrides& overrides, Log& log,
   const fs::path source = cache.file(source_name(model, overrides), [&](const fs::path& to) {
     Graph graph;
     const Membrane membrane(model, overrides, graph);
-    write_whole_file(to, source_of(membrane, plan_for(membrane)));
+    write_whole_file(to, source_of(membrane, plan_for(membrane), overrides.fast_currents));
   });
 
   const Compiler compiler;
@@ -94,6 +95,10 @@ struct ImportedCells {
             "The depolarizing stimulus that one unit of the file's variable stands for; by default its "
             "effect on dV/dt")
           .unit("uA/uF");
+      p.add(
+           "fast_currents", overrides.fast_currents,
+           R"(The currents of the upstroke, such as ["i_Na"], for an integrator that keeps them on a finer mesh)")
+          .optional();
       batch.declare(p);
     }
   };

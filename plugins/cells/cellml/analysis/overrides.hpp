@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tawara::cellml {
 
@@ -13,6 +14,7 @@ struct Overrides {
   std::optional<double> voltage_scale;
   std::optional<double> voltage_offset;
   std::optional<double> stimulus_scale;
+  std::vector<std::string> fast_currents{};
 };
 
 }  // namespace tawara::cellml

@@ -7,7 +7,7 @@
 #include "tawara/support/index.hpp"
 
 #include "algebra/calculus.hpp"
-#include "analysis/layout.hpp"
+#include "analysis/fast_part.hpp"
 #include "building/statements.hpp"
 
 namespace tawara::cellml {
@@ -72,7 +72,7 @@ struct Imported : ModelForm {{
     using T = std::decay_t<decltype(cell.v)>;
     const T h = out.step() * c[constant_count - 1];
 {rates}  }}
-}};
+{fast}}};
 
 }}  // namespace
 
@@ -84,6 +84,27 @@ TAWARA_EXPORT IonicModel* {factory}(const BatchOptions& options, const IonicMode
 }}  // namespace tawara::cell
 
 TAWARA_PLUGIN(tawara::cell::ModelBatch<tawara::cell::Imported>, "imported", {findings})
+)";
+
+constexpr std::string_view fast_skeleton = R"(
+  struct Fast : FastForm {{
+    using Currents = Numbers<{currents}>;
+    using States = Numbers<{states}>;
+    using Terms = Numbers<{terms}>;
+    static constexpr int factor_count = {factor_count};
+
+    template <class T>
+    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {{
+{factors}    }}
+
+    template <class T, class Out>
+    KOKKOS_FORCEINLINE_FUNCTION static T rates(const FastCell<T>& cell, Out& out) {{
+      const auto& [v, y, term, c, slow] = cell;
+      const T stimulus = 0, h = out.step();
+      T total = 0;
+{rates}      return total;
+    }}
+  }};
 )";
 
 using Inputs = std::map<Expr, std::string>;
@@ -142,7 +163,7 @@ std::string table_body(const Layout& layout, Inputs inputs) {
   return body.text();
 }
 
-std::string rates_body(const Membrane& membrane, const Layout& layout, Inputs inputs) {
+Inputs with_cell(const Membrane& membrane, const Layout& layout, Inputs inputs) {
   Graph& graph = membrane.voltage.graph();
   inputs[graph.leaf(Op::stimulus)] = "stimulus";
   inputs[graph.leaf(Op::step)] = "h";
@@ -151,42 +172,74 @@ std::string rates_body(const Membrane& membrane, const Layout& layout, Inputs in
   for (int k = 0; k < count(layout.terms); ++k) inputs[layout.terms[k]] = fmt::format("term[{}]", k);
   for (int k = 0; k < count(layout.currents); ++k)
     inputs[graph.leaf(Op::unblocked, k)] = fmt::format("out.unblocked({})", k);
+  return inputs;
+}
+
+void add_update(Statements& body, const Layout& layout, int k) {
+  const auto& [rate, steady, tau] = layout.updates[layout.order[k]];
+  const std::string first = body.value(rate ? rate : steady);
+  body.add(rate ? fmt::format("out.rate({}, {})", k, first)
+                : fmt::format("out.relax({}, {}, {})", k, first, body.value(tau)));
+}
+
+std::string rates_body(const Layout& layout, Inputs inputs) {
   Statements body("T", std::move(inputs));
   const std::string total = body.value(layout.current);
-  for (int k = layout.gate_count; k < count(layout.order); ++k) {
-    const auto& [rate, steady, tau] = layout.updates[layout.order[k]];
-    const std::string first = body.value(rate ? rate : steady);
-    body.add(rate ? fmt::format("out.rate({}, {})", k, first)
-                  : fmt::format("out.relax({}, {}, {})", k, first, body.value(tau)));
-  }
+  for (int k = layout.gate_count; k < count(layout.order); ++k) add_update(body, layout, k);
   for (int k = 0; k < count(layout.currents); ++k)
     body.add(fmt::format("out.current({}, {})", k, body.value(layout.currents[k])));
   body.add(fmt::format("return T({})", total));
   return body.text();
 }
 
+std::string fast_source(const FastPart& fast, const Layout& layout, Inputs inputs) {
+  if (fast.currents.empty()) return {};
+  Statements factors("T", inputs);
+  for (int k = 0; k < count(fast.factors); ++k) {
+    factors.add(fmt::format("slow[{}] = {}", k, factors.value(fast.factors[k])));
+    inputs[fast.factors[k]] = fmt::format("slow[{}]", k);
+  }
+  Statements rates("T", std::move(inputs));
+  for (const int k : fast.states) {
+    if (k >= layout.gate_count) add_update(rates, layout, k);
+  }
+  for (const int k : fast.currents)
+    rates.add(fmt::format("total += out.current({}, {})", k, rates.value(layout.currents[k])));
+  using fmt::arg;
+  const auto listed = [](const std::vector<int>& numbers) {
+    return fmt::format("{}", fmt::join(numbers, ", "));
+  };
+  return fmt::format(fast_skeleton, arg("currents", listed(fast.currents)),
+                     arg("states", listed(fast.states)), arg("terms", listed(fast.terms)),
+                     arg("factor_count", fast.factors.size()), arg("factors", factors.text()),
+                     arg("rates", rates.text()));
+}
+
 }  // namespace
 
-std::string source_of(const Membrane& membrane, const Plan& plan) {
+std::string source_of(const Membrane& membrane, const Plan& plan,
+                      const std::vector<std::string>& fast_currents) {
   const Layout layout(membrane, plan);
   const Exprs constants = constants_of(membrane, layout);
   Inputs inputs = inputs_for(constants, count(constants));
   inputs[membrane.voltage] = "v";
+  const Inputs of_cell = with_cell(membrane, layout, inputs);
   const std::string findings = fmt::format(
       "{}. States besides V: {} (gates: {}, stiff: {}). The default step is {} ms.", membrane.findings,
       membrane.states.size(), std::count(plan.treatments.begin(), plan.treatments.end(), Treatment::gate),
       std::count(plan.treatments.begin(), plan.treatments.end(), Treatment::stiff), plan.default_step);
   using fmt::arg;
-  return fmt::format(
-      skeleton, arg("state_count", layout.order.size()), arg("gate_count", layout.gate_count),
-      arg("parameter_count", membrane.parameters.size()), arg("constant_count", constants.size()),
-      arg("term_count", layout.terms.size()), arg("current_count", layout.currents.size()),
-      arg("entries", entries_of(membrane, layout)),
-      arg("initial_voltage", number_literal(membrane.initial.at(membrane.voltage))),
-      arg("default_step", number_literal(plan.default_step)),
-      arg("derive", derive_body(constants, count(membrane.parameters))),
-      arg("table", table_body(layout, inputs)), arg("rates", rates_body(membrane, layout, inputs)),
-      arg("factory", factory_symbol), arg("findings", string_literal(findings)));
+  return fmt::format(skeleton, arg("state_count", layout.order.size()), arg("gate_count", layout.gate_count),
+                     arg("parameter_count", membrane.parameters.size()),
+                     arg("constant_count", constants.size()), arg("term_count", layout.terms.size()),
+                     arg("current_count", layout.currents.size()),
+                     arg("entries", entries_of(membrane, layout)),
+                     arg("initial_voltage", number_literal(membrane.initial.at(membrane.voltage))),
+                     arg("default_step", number_literal(plan.default_step)),
+                     arg("derive", derive_body(constants, count(membrane.parameters))),
+                     arg("table", table_body(layout, inputs)), arg("rates", rates_body(layout, of_cell)),
+                     arg("fast", fast_source(FastPart(membrane, layout, fast_currents), layout, of_cell)),
+                     arg("factory", factory_symbol), arg("findings", string_literal(findings)));
 }
 
 }  // namespace tawara::cellml

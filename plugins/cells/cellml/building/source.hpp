@@ -11,6 +11,7 @@ namespace tawara::cellml {
 inline constexpr const char* factory_symbol = "tawara_make_imported_cells";
 
 /// A cell plugin in the model form.
-std::string source_of(const Membrane& membrane, const Plan& plan);
+std::string source_of(const Membrane& membrane, const Plan& plan,
+                      const std::vector<std::string>& fast_currents);
 
 }  // namespace tawara::cellml
