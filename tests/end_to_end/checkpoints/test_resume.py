@@ -17,6 +17,7 @@ CASES = {
     "daeti": {"integrator": "daeti"},
     "semi_implicit": {"integrator": {"type": "semi_implicit", "solver": TIGHT}},
     "subcycling": {"integrator": {"type": "subcycling", "solver": TIGHT}},
+    "multiscale": {"integrator": {"type": "multiscale", "dt_slow": 0.14, "h_slow": 0.8, "solver": TIGHT}},
     "coupled": {
         "stimuli": [],
         "domains": {"fiber": FIBER},
