@@ -6,7 +6,7 @@ namespace {
 /// The derivatives of position by the reference coordinates.
 struct Jacobian {
   Jacobian(Shape shape, const Corners& corners, const Basis& reference) : dimension(info(shape).dimension) {
-    for (int a = 1; a < info(shape).corners; ++a) {
+    for (int a = 1, size = info(shape).corners; a < size; ++a) {
       const Vec3 offset = corners[a] - corners[0];
       for (int axis = 0; axis < dimension; ++axis) tangents[axis] += reference.gradients[a][axis] * offset;
     }
@@ -41,7 +41,7 @@ Basis mapped_basis(Shape shape, const Corners& corners, const Basis& reference) 
   const Tensor inverse = jacobian.inverse();
   Basis basis = reference;
   basis.weight *= std::abs(jacobian.determinant());
-  for (int a = 0; a < info(shape).corners; ++a) {
+  for (int a = 0, size = info(shape).corners; a < size; ++a) {
     const Vec3& slope = reference.gradients[a];
     basis.gradients[a] = slope[0] * inverse[0] + slope[1] * inverse[1] + slope[2] * inverse[2];
   }
@@ -49,6 +49,8 @@ Basis mapped_basis(Shape shape, const Corners& corners, const Basis& reference) 
 }
 
 double signed_measure(Shape shape, const Corners& corners) {
+  if (shape == Shape::tetrahedron)
+    return dot(cross(corners[1] - corners[0], corners[2] - corners[0]), corners[3] - corners[0]) / 6;
   const std::vector<Basis>& rule = reference_quadrature(shape);
   if (is_simplex(shape))
     return count(rule) * rule[0].weight * Jacobian(shape, corners, rule[0]).determinant();

@@ -5,10 +5,10 @@ namespace tawara {
 void add_mass(ElementMatrix& matrix, Shape shape, const Corners& corners, double density, Mass kind) {
   const int size = info(shape).corners;
   const std::vector<Basis>& rule = reference_quadrature(shape);
-  double weight = 0;
+  const bool is_affine = is_simplex(shape);
+  double weight = is_affine ? density * std::abs(signed_measure(shape, corners)) / count(rule) : 0;
   for (const Basis& point : rule) {
-    if (!is_simplex(shape) || &point == rule.data())
-      weight = density * mapped_basis(shape, corners, point).weight;
+    if (!is_affine) weight = density * mapped_basis(shape, corners, point).weight;
     for (int a = 0; a < size; ++a) {
       if (kind == Mass::lumped) {
         matrix[a][a] += weight * point.values[a];
@@ -30,7 +30,13 @@ void add_stiffness(ElementMatrix& matrix, Shape shape, const Corners& corners, c
     const double weight = factor * basis.weight * count(rule) / points;
     for (int b = 0; b < size; ++b) {
       const Vec3 flux = weight * (conductivity * basis.gradients[b]);
-      for (int a = 0; a < size; ++a) matrix[a][b] += dot(basis.gradients[a], flux);
+      matrix[b][b] += dot(basis.gradients[b], flux);
+      // Symmetric to the last bit, so that both ends of an edge round its conductance alike.
+      for (int a = 0; a < b; ++a) {
+        const double entry = dot(basis.gradients[a], flux);
+        matrix[a][b] += entry;
+        matrix[b][a] += entry;
+      }
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "tawara/linear/eigenvalue.hpp"
 
+#include <utility>
+
 #include "tawara/linear/vectors.hpp"
 #include "tawara/support/hash.hpp"
 
@@ -27,8 +29,8 @@ double largest_of_tridiagonal(const std::vector<double>& diagonal, const std::ve
 
 }  // namespace
 
-double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m) {
-  constexpr int most_steps = 200;
+double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m, double bound) {
+  constexpr int most_steps = 200, steps_between_checks = 15;
   const int owned = mesh.owned_node_count();
   std::vector<double> start(owned);
   for (int node = 0; node < owned; ++node) start[node] = random_fraction(0, mesh.node_id(node)) - 0.5;
@@ -39,12 +41,19 @@ double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const No
   const Vector q("tawara::lanczos q", mesh.node_count());
   const Vector k_q("tawara::lanczos K q", owned);
   std::vector<double> diagonal, beside;
+  double estimate = 0;
   for (int step = 0; step <= most_steps; ++step) {
     Kokkos::deep_copy(q, 0);
     solve_m(p, first_of(q, owned));
     const double length = std::sqrt(std::max(0.0, dot(p, q, mesh.comm())));
     if (step > 0) beside.push_back(length);
     if (step == most_steps || (step > 0 && length <= 1e-8 * diagonal[0])) break;
+    // On an irregular mesh the fastest mode stands apart, and is found early.
+    if (step > 0 && step % steps_between_checks == 0) {
+      const double earlier = std::exchange(estimate, largest_of_tridiagonal(diagonal, beside));
+      if (estimate >= 0.99 * bound) return bound;
+      if (estimate - earlier <= 1e-6 * estimate) break;
+    }
     combine(0, p, 1 / length, q);
     combine(0, p, 1 / length, p);
     apply_k(q, k_q);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "tawara/linear/sparse_matrix.hpp"
@@ -10,18 +11,26 @@ namespace tawara {
 /// A few consecutive rows that are multiplied together. Each term has one value for each of them, which is
 /// zero where a row lacks the term.
 struct Slice {
+  /// How the columns are stored, each as its distance from the slice's first row.
+  enum class Columns : std::uint8_t {
+    banded,  // each term's are consecutive, as on a box, and only the first is stored
+    near,    // all, in 16 bits
+    far      // all, in 32 bits
+  };
+
   std::size_t columns;  // where its columns start
   std::size_t values;   // where its values start
+  int first_row;
   int terms;
-
-  /// Each term's columns are consecutive, as on a box, and only the first is stored.
-  bool banded;
+  Columns kind;
 };
 
 /// The sliced ELLPACK format. Banded slices with equal values share them, so a uniform box stays in cache.
 struct SlicedMatrix {
   std::vector<Slice> slices;
+  int inner_slices = 0;  // so many come first, and read no ghost
   std::vector<int> columns;
+  std::vector<std::int16_t> near_columns;
   std::vector<double> values;
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "tawara/cells/pack.hpp"
 #include "tawara/parallel/halo.hpp"
 
 namespace tawara {
@@ -37,44 +38,76 @@ Stencil stencil_at(const Grid& grid, const BilinearForm& form, const std::array<
   return stencil;
 }
 
-/// What one neighboring row adds to a row: by place along x, the weights of its nodes at x - 1, x and x + 1.
-struct RowWeights {
+/// One neighbor of the nodes of a row, with its weight by their place along x.
+struct Tap {
+  int dx;
   int dy;
   int dz;
-  double weights[3][3];
+  double weights[3];
 };
 
 struct RowTerm {
-  int source;   // the first node of the neighboring row
-  int weights;  // an index of RowWeights
+  int source;  // the neighbor of the row's first node, which may be one before the start of x
+  int tap;
 };
 
 struct StencilProduct {
+  Indices rows;  // those that read no ghost come first
   Indices term_starts;
   Array<const RowTerm> terms;
-  Array<const RowWeights> weights;
-  int row_length;
+  Array<const Tap> taps;
+  int row_length = 0;
+  int first_row = 0;
   ConstVector x;
   Vector y;
 
-  /// A host thread takes a whole row, which vectorizes; a device thread takes one node.
+  /// A host thread takes a whole row, in SIMD registers; a device thread takes one node.
   KOKKOS_FUNCTION void operator()(int item) const {
-    const int row = device_is_host ? item : item / row_length;
-    const int begin = device_is_host ? 0 : item % row_length;
-    const int end = device_is_host ? row_length : begin + 1;
-    const int last = row_length - 1;
-    double* __restrict out = &y(row * row_length);
-    for (int i = begin; i < end; ++i) out[i] = 0;
+    if constexpr (device_is_host) {
+      multiply_row(rows(first_row + item));
+    } else {
+      multiply_node(rows(first_row + item / row_length), item % row_length);
+    }
+  }
+
+  KOKKOS_FUNCTION void multiply_node(int row, int i) const {
+    const Place place = i == 0 ? first_node : (i + 1 < row_length ? inner_node : last_node);
+    double sum = 0;
     for (int k = term_starts(row); k < term_starts(row + 1); ++k) {
-      const double* __restrict in = &x(terms(k).source);
-      const auto& w = weights(terms(k).weights).weights;
-      const double left = w[inner_node][0], middle = w[inner_node][1], right = w[inner_node][2];
-      const int inner_end = end < last ? end : last;
-      for (int i = begin > 0 ? begin : 1; i < inner_end; ++i) {
-        out[i] += left * in[i - 1] + middle * in[i] + right * in[i + 1];
+      const double weight = taps(terms(k).tap).weights[place];
+      if (weight != 0) sum += weight * x(terms(k).source + i);
+    }
+    y(row * row_length + i) = sum;
+  }
+
+  void multiply_row(int row) const {
+    constexpr int many = 4;
+    const int inner = row_length - 2;
+    multiply_node(row, 0);
+    if (inner >= many * cell::lanes) {
+      multiply_inner_nodes<many>(row);
+    } else if (inner >= cell::lanes) {
+      multiply_inner_nodes<1>(row);
+    } else {
+      for (int i = 1; i <= inner; ++i) multiply_node(row, i);
+    }
+    multiply_node(row, inner + 1);
+  }
+
+  /// So many registers at a time. The last stretch overlaps the one before it.
+  template <int packs>
+  void multiply_inner_nodes(int row) const {
+    constexpr int width = packs * cell::lanes;
+    const RowTerm *first = terms.data() + term_starts(row), *last = terms.data() + term_starts(row + 1);
+    for (int next = 1; next < row_length - 1; next += width) {
+      const int i = std::min(next, row_length - 1 - width);
+      cell::Pack sums[packs] = {};
+      for (const RowTerm* term = first; term != last; ++term) {
+        const cell::Pack weight = taps(term->tap).weights[inner_node];
+        const double* in = &x(term->source + i);
+        for (int p = 0; p < packs; ++p) sums[p] += weight * cell::Pack::load(in + p * cell::lanes);
       }
-      if (begin == 0) out[0] += w[first_node][1] * in[0] + w[first_node][2] * in[1];
-      if (end > last) out[last] += w[last_node][0] * in[last - 1] + w[last_node][1] * in[last];
+      for (int p = 0; p < packs; ++p) sums[p].store(&y(row * row_length + i + p * cell::lanes));
     }
   }
 };
@@ -84,48 +117,54 @@ class StencilMap final : public LinearMap {
   StencilMap(const Mesh& mesh, const BilinearForm& form, const BilinearForm* divisor)
       : halo_(mesh.comm(), mesh.ghost_links()) {
     const GridRows& rows = *mesh.grid_rows();
-    std::vector<RowWeights> weights;
-    std::map<std::pair<Place, Place>, std::pair<int, int>> ranges;  // of weights, by place in y and z
-    std::vector<int> starts{0};
+    std::vector<Tap> taps;
+    std::map<std::pair<Place, Place>, std::pair<int, int>> ranges;  // of taps, by place in y and z
+    std::vector<int> starts{0}, inner_rows, outer_rows;
     std::vector<RowTerm> terms;
     const int row_length = rows.grid.nodes_along(0);
     for (int row = 0; row < rows.owned; ++row) {
       const auto [y, z] = rows.coordinates[row];
       const std::pair place{place_along(rows.grid, 1, y), place_along(rows.grid, 2, z)};
       if (ranges.count(place) == 0) {
-        const int begin = count(weights);
-        add_weights(rows.grid, form, divisor, place, weights);
-        ranges[place] = {begin, count(weights)};
+        const int begin = count(taps);
+        add_taps(rows.grid, form, divisor, place, taps);
+        ranges[place] = {begin, count(taps)};
       }
+      bool reads_ghosts = false;
       for (int k = ranges[place].first; k < ranges[place].second; ++k) {
-        terms.push_back({rows.number(y + weights[k].dy, z + weights[k].dz) * row_length, k});
+        const int source = rows.number(y + taps[k].dy, z + taps[k].dz);
+        terms.push_back({source * row_length + taps[k].dx, k});
+        reads_ghosts |= source >= rows.owned;
       }
       starts.push_back(count(terms));
+      (reads_ghosts ? outer_rows : inner_rows).push_back(row);
     }
     row_norm_ = mesh.comm().max(row_norm_);
-    product_ = {to_device("tawara::stencil starts", starts),
-                to_device("tawara::stencil terms", terms),
-                to_device("tawara::stencil weights", weights),
-                row_length,
-                {},
-                {}};
+    inner_rows_ = count(inner_rows);
+    inner_rows.insert(inner_rows.end(), outer_rows.begin(), outer_rows.end());
+    product_.rows = to_device("tawara::stencil rows", inner_rows);
+    product_.term_starts = to_device("tawara::stencil starts", starts);
+    product_.terms = to_device("tawara::stencil terms", terms);
+    product_.taps = to_device("tawara::stencil taps", taps);
+    product_.row_length = row_length;
   }
 
   void apply(const Vector& x, const Vector& y) override {
-    halo_.update(x);
     StencilProduct product = product_;
     product.x = x;
     product.y = y;
-    const int rows = count(product.term_starts) - 1;
-    for_each("tawara::stencil product", device_is_host ? rows : rows * product.row_length, product);
+    halo_.overlap(x, inner_rows_, count(product.rows), [&](int first, int rows) {
+      product.first_row = first;
+      for_each("tawara::stencil product", device_is_host ? rows : rows * product.row_length, product);
+    });
   }
 
   double row_norm() const override { return row_norm_; }
   bool is_stored() const override { return false; }
 
  private:
-  void add_weights(const Grid& grid, const BilinearForm& form, const BilinearForm* divisor,
-                   std::pair<Place, Place> row_place, std::vector<RowWeights>& weights) {
+  void add_taps(const Grid& grid, const BilinearForm& form, const BilinearForm* divisor,
+                std::pair<Place, Place> row_place, std::vector<Tap>& taps) {
     std::array<Stencil, 3> stencils{};
     for (const int x : {0, 1, grid.cells[0]}) {
       const std::array place{place_along(grid, 0, x), row_place.first, row_place.second};
@@ -139,21 +178,15 @@ class StencilMap final : public LinearMap {
       row_norm_ = std::max(row_norm_, sum);
       for (double& weight : stencil) weight = std::abs(weight) > negligible_entry * sum ? weight : 0;
     }
-    for (int neighbor = 0; neighbor < 9; ++neighbor) {
-      RowWeights row{neighbor % 3 - 1, neighbor / 3 - 1, {}};
-      bool contributes = false;
-      for (int place = 0; place < 3; ++place) {
-        for (int dx = 0; dx < 3; ++dx) {
-          row.weights[place][dx] = stencils[place][3 * neighbor + dx];
-          contributes |= row.weights[place][dx] != 0;
-        }
-      }
-      if (contributes) weights.push_back(row);
+    for (int k = 0; k < count(stencils[0]); ++k) {
+      if (stencils[0][k] == 0 && stencils[1][k] == 0 && stencils[2][k] == 0) continue;
+      taps.push_back({k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1, {stencils[0][k], stencils[1][k], stencils[2][k]}});
     }
   }
 
   Halo halo_;
   StencilProduct product_{};
+  int inner_rows_ = 0;
   double row_norm_ = 0;
 };
 

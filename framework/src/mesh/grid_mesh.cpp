@@ -35,18 +35,9 @@ class GridMesh final : public Mesh {
       : comm_(comm),
         piece_(*data.grid, comm.rank(), comm.size()),
         facts_(facts_of(data)),
-        fields_(data.fields) {
+        fields_(data.fields),
+        links_(piece_.link(comm)) {
     labels_.push_back({facts_.dimension, 0, {}, {}});
-    std::vector<Ghost> ghosts;
-    for (int node = owned_node_count(); node < node_count(); ++node) {
-      ghosts.push_back({node, piece_.owner_of(piece_.index_of(node)), node_id(node)});
-    }
-    links_ = link_ghosts(comm, ghosts, [&](GlobalId id) {
-      const GlobalId row = id / grid().nodes_along(0);
-      return piece_.node_at({static_cast<int>(id % grid().nodes_along(0)),
-                             static_cast<int>(row % grid().nodes_along(1)),
-                             static_cast<int>(row / grid().nodes_along(1))});
-    });
   }
 
   const Comm& comm() const override { return comm_; }
@@ -76,15 +67,16 @@ class GridMesh final : public Mesh {
 
 }  // namespace
 
-GridPiece::GridPiece(const Grid& grid, int rank, int ranks)
+GridPiece::GridPiece(const Grid& grid, int rank, int ranks, int depth)
     : pattern_(&grid.pattern()), blocks_(best_blocks(grid, ranks)) {
   rows_.grid = grid;
   cells_[0] = grid.cells_along(0);
   const std::array<int, 2> block{rank % blocks_[0], rank / blocks_[0]};
   for (int k = 0; k < 2; ++k) {
     const int length = grid.nodes_along(k + 1);
-    rows_.first[k] = std::max(block_start(block[k], blocks_[k], length) - 1, 0);
-    rows_.extent[k] = std::min(block_start(block[k] + 1, blocks_[k], length) + 1, length) - rows_.first[k];
+    rows_.first[k] = std::max(block_start(block[k], blocks_[k], length) - depth, 0);
+    rows_.extent[k] =
+        std::min(block_start(block[k] + 1, blocks_[k], length) + depth, length) - rows_.first[k];
     first_cell_[k + 1] = rows_.first[k];
     cells_[k + 1] = std::max(rows_.extent[k] - 1, 1);
   }
@@ -135,6 +127,18 @@ GlobalId GridPiece::element_id(int index) const {
   const auto [x, y, z] = cell_of(index);
   const GlobalId cell = (GlobalId{z} * rows_.grid.cells_along(1) + y) * rows_.grid.cells_along(0) + x;
   return cell * count(*pattern_) + index % count(*pattern_);
+}
+
+GhostLinks GridPiece::link(const Comm& comm) const {
+  const Grid& grid = rows_.grid;
+  std::vector<Ghost> ghosts;
+  for (int node = rows_.owned * row_length(); node < node_count(); ++node)
+    ghosts.push_back({node, owner_of(index_of(node)), grid.node_id(index_of(node))});
+  return link_ghosts(comm, ghosts, [&](GlobalId id) {
+    const GlobalId row = id / row_length();
+    return node_at({static_cast<int>(id % row_length()), static_cast<int>(row % grid.nodes_along(1)),
+                    static_cast<int>(row / grid.nodes_along(1))});
+  });
 }
 
 std::shared_ptr<const Mesh> make_grid_mesh(const MeshData& data, const Comm& comm) {

@@ -9,7 +9,8 @@ namespace tawara {
 /// One rank's nodes and elements of a grid, computed when asked for. The grid is cut along y and z only.
 class GridPiece {
  public:
-  GridPiece(const Grid& grid, int rank, int ranks);
+  /// There are `depth` layers of ghosts.
+  GridPiece(const Grid& grid, int rank, int ranks, int depth = 1);
 
   /// Whether every rank would get at least one row.
   static bool can_split(const Grid& grid, int ranks);
@@ -24,10 +25,12 @@ class GridPiece {
   int owner_of(const GridIndex& at) const;
   Element element(int index) const;
   GlobalId element_id(int index) const;
-
- private:
   GridIndex cell_of(int element) const;
 
+  /// Every rank must call it.
+  GhostLinks link(const Comm& comm) const;
+
+ private:
   GridRows rows_;
   const std::vector<std::vector<GridIndex>>* pattern_;
   std::array<int, 2> blocks_{};

@@ -27,6 +27,11 @@ Halo::Halo(const Comm& comm, const GhostLinks& links)
 }
 
 void Halo::update(const Vector& values) {
+  start(values);
+  finish(values);
+}
+
+void Halo::start(const Vector& values) {
   if (ranks_.empty()) return;
   constexpr int tag = 2;
   const int links = count(ranks_);
@@ -40,7 +45,11 @@ void Halo::update(const Vector& values) {
     MPI_Isend(send_.staged.data() + send_.starts[k], send_.starts[k + 1] - send_.starts[k], MPI_DOUBLE,
               ranks_[k], tag, comm_.handle(), &requests_[links + k]);
   }
-  MPI_Waitall(2 * links, requests_.data(), MPI_STATUSES_IGNORE);
+}
+
+void Halo::finish(const Vector& values) {
+  if (ranks_.empty()) return;
+  MPI_Waitall(count(requests_), requests_.data(), MPI_STATUSES_IGNORE);
   Kokkos::deep_copy(receive_.packed, receive_.staged);
   scatter(receive_.packed, receive_.at, values);
 }

@@ -1,146 +1,149 @@
 #include <fmt/core.h>
 
 #include "tawara/linear/eigenvalue.hpp"
-#include "tawara/linear/linear_map.hpp"
 #include "tawara/linear/solver_choice.hpp"
-#include "tawara/linear/vectors.hpp"
 #include "tawara/plugin/features.hpp"
 #include "tawara/plugin/plugin.hpp"
-#include "tawara/simulation/operator.hpp"
 
-namespace tawara {
+#include "systems.hpp"
+
+namespace tawara::monodomain {
 namespace {
 
-constexpr const char* parabolic_solver = "solvers/parabolic";
+enum class MassKind { lumped, consistent, blended, corrected };
 
-/// (M + theta dt K) (V' - V) = -dt K V. Solving for the change makes the tolerance relative to it, not to V.
-class ThetaSystem : public ImplicitSystem {
- public:
-  ThetaSystem(const Mesh& mesh, BilinearForm left, const BilinearForm& right)
-      : mesh_(mesh), left_(std::move(left)), right_(make_map(mesh, right)) {}
+/// Lumped and consistent masses disperse equally and oppositely, so half of each is of fourth order.
+double consistent_share(MassKind kind) {
+  if (kind == MassKind::blended) return 0.5;
+  return kind == MassKind::consistent ? 1 : 0;
+}
 
-  SparseMatrix matrix() const override { return assemble(mesh_, left_); }
-  const GhostLinks& ghost_links() const override { return mesh_.ghost_links(); }
-  std::string default_solver() const override { return parabolic_solver; }
-  void right_hand_side(double /*time*/, const Vector& v, const Vector& rhs) override {
-    right_->apply(v, rhs);
-  }
-  void accept(const ConstVector& change, const Vector& v) override { add_scaled(1, change, v); }
-
- private:
-  const Mesh& mesh_;
-  BilinearForm left_;
-  std::unique_ptr<LinearMap> right_;
-};
+void negate_and_multiply(const ConstVector& by, const Vector& x) {
+  for_each(
+      "monodomain::multiply", count(by), KOKKOS_LAMBDA(int i) { x(i) *= -by(i); });
+}
 
 void divide(const ConstVector& x, const ConstVector& by, const Vector& quotient) {
   for_each(
       "monodomain::divide", count(by), KOKKOS_LAMBDA(int i) { quotient(i) = x(i) / by(i); });
 }
 
-/// M dV/dt = -K V, with M weighted by the capacitance per volume and K by the conductivity.
 class Monodomain : public Operator {
  public:
   struct Options {
-    Mass mass = Mass::lumped;
+    MassKind mass = MassKind::lumped;
+    Precision precision = Precision::full;
     SolverChoice mass_solver;
 
     void declare(Parameters& p) {
-      p.choice("mass", mass, {{"lumped", Mass::lumped}, {"consistent", Mass::consistent}},
-               "On coarse meshes a lumped mass conducts too slowly and a consistent one too fast")
+      p.choice("mass", mass,
+               {{"lumped", MassKind::lumped},
+                {"consistent", MassKind::consistent},
+                {"blended", MassKind::blended},
+                {"corrected", MassKind::corrected}},
+               "On coarse meshes a lumped mass conducts too slowly and a consistent one too fast. A blended "
+               "one is their mean; a corrected one errs least, and needs no solve in explicit steps")
           .defaults_to("lumped");
+      p.choice("precision", precision, {{"double", Precision::full}, {"mixed", Precision::mixed}},
+               "Mixed stores conductances in single precision, which is quicker on large meshes")
+          .defaults_to("double");
       p.add("mass_solver", mass_solver,
-            "For explicit steps with a consistent mass; solvers/parabolic if left out");
+            "For explicit steps with a consistent or blended mass; solvers/parabolic if left out");
     }
   };
 
-  static Traits traits(const Options& /*options*/) {
+  static Traits traits(const Options& options) {
+    if (options.mass == MassKind::corrected)
+      return {{}, {feature::explicit_diffusion, feature::implicit_diffusion}};
     return {{}, {feature::explicit_diffusion, feature::implicit_diffusion, feature::element_matrices}};
   }
 
   Monodomain(Options options, const Context& context)
-      : options_(std::move(options)), mesh_(context.mesh), tissue_(context.tissue) {
-    if (mesh_.facts().dimension > 0) mesh_.comm().together([&] { require_conductivities(); });
+      : options_(std::move(options)),
+        mesh_(context.mesh),
+        forms_{mesh_, context.tissue, consistent_share(options_.mass)} {
+    if (mesh_.facts().dimension == 0) return;
+    mesh_.comm().together([&] { forms_.require_conductivities(); });
+    if (options_.mass != MassKind::corrected) return;
+    corrected_ = make_corrected_diffusion(mesh_, forms_.medium(), options_.precision);
+    last_rate_ = Vector("monodomain::last rate", mesh_.owned_node_count());
   }
 
   Sites sites() const override { return Sites::at_nodes(mesh_); }
 
   void diffusion_rate(double time, const Vector& v, const Vector& rate) override {
+    if (corrected_) return corrected_->rate(v, rate);
     prepare_explicit();
-    if (options_.mass == Mass::lumped) return rate_map_->apply(v, rate);
+    if (!rate_needs_solve()) return rate_map_->apply(v, rate);
     rate_map_->apply(v, flux_);
     if (!mass_solver_->solve(flux_, rate, 0).converged) {
       throw RunError(fmt::format("the operator's mass_solver did not converge at t = {:g} ms", time));
     }
   }
 
+  bool rate_needs_solve() const override { return forms_.consistent_share > 0; }
+
   double decay_bound() override {
+    if (corrected_) return corrected_->decay_bound();
     prepare_explicit();
     // Gershgorin's circles need a diagonal mass. The margin covers the Lanczos estimate, which is low.
     constexpr double margin = 1.01;
-    return options_.mass == Mass::lumped ? rate_map_->row_norm() : margin * fastest_decay();
+    return rate_needs_solve() ? margin * fastest_decay() : rate_map_->row_norm();
   }
 
   double fastest_decay() override {
-    if (fastest_decay_) return *fastest_decay_;
-    prepare_explicit();
-    const std::unique_ptr<LinearMap> stiffness = make_map(mesh_, form(0, 1));
-    const ConstVector lumped = to_device("monodomain::lumped mass", row_sums(mesh_, form(1, 0)));
-    fastest_decay_ = largest_eigenvalue(
-        mesh_, [&](const Vector& x, const Vector& y) { stiffness->apply(x, y); },
-        [&](const Vector& rhs, const Vector& x) {
-          if (options_.mass == Mass::lumped) return divide(rhs, lumped, x);
-          mass_solver_->solve(rhs, x, 0);
-        });
+    if (!fastest_decay_) fastest_decay_ = rate_needs_solve() ? decay_by_solves() : decay_by_rates();
     return *fastest_decay_;
   }
 
   std::unique_ptr<ImplicitSystem> implicit_system(double dt, double theta) override {
-    return std::make_unique<ThetaSystem>(mesh_, form(1, theta * dt), form(0, -dt));
+    if (corrected_)
+      return std::make_unique<CorrectedSystem>(*corrected_, last_rate_, mesh_.node_count(), dt, theta);
+    return std::make_unique<ThetaSystem>(forms_, dt, theta, options_.precision);
   }
 
-  BilinearForm element_form(double mass, double stiffness) const override { return form(mass, stiffness); }
+  BilinearForm element_form(double mass, double stiffness) const override {
+    return forms_.sum(mass, stiffness);
+  }
+
+  std::vector<double> capacitances() const override {
+    return corrected_ ? corrected_->masses() : row_sums(mesh_, forms_.sum(1, 0));
+  }
+
+  void save_or_load(Archive& archive) override {
+    if (corrected_) save_or_load_vector(archive, "last_rate", mesh_.owned_node_ids(), last_rate_);
+  }
 
  private:
-  void require_conductivities() const {
-    const Material* checked = nullptr;
-    for (int element = 0; element < mesh_.element_count(); ++element) {
-      if (&tissue_.at_element(element) == checked) continue;
-      checked = &tissue_.at_element(element);
-      const std::optional<Principal> sigma = checked->bulk_conductivity();
-      if (!sigma) {
-        tissue_.refuse(
-            fmt::format("no conductivity at {}. Give sigma_i with sigma_e, or sigma, or diffusion.",
-                        to_string(mesh_.center(mesh_.element(element)))));
-      }
-      tissue_.require_directions(*sigma);
-    }
+  double decay_by_rates() {
+    const ConstVector masses = to_device("monodomain::masses", capacitances());
+    return largest_eigenvalue(
+        mesh_,
+        [&](const Vector& x, const Vector& y) {
+          diffusion_rate(0, x, y);
+          negate_and_multiply(masses, y);
+        },
+        [&](const Vector& rhs, const Vector& x) { divide(rhs, masses, x); }, corrected_ ? corrected_->decay_bound() : HUGE_VAL);
   }
 
-  /// A weighted sum of M and K.
-  BilinearForm form(double mass, double stiffness) const {
-    const auto of_element = [this, mass, stiffness](int index) {
-      const Element element = mesh_.element(index);
-      const Corners corners = mesh_.corners(element);
-      const Material& material = tissue_.at_element(index);
-      ElementMatrix matrix{};
-      const Principal sigma = material.bulk_conductivity().value_or(Principal{});
-      // A consistent mass would carry current into a scar, and across a thin one.
-      const Mass lumping = sigma == Principal{} ? Mass::lumped : options_.mass;
-      if (mass != 0) add_mass(matrix, element.shape, corners, mass * material.capacitance(), lumping);
-      if (stiffness != 0)
-        add_stiffness(matrix, element.shape, corners, tissue_.tensor(index, sigma), stiffness);
-      return matrix;
-    };
-    return {of_element, tissue_.is_uniform()};
+  double decay_by_solves() {
+    prepare_explicit();
+    return largest_eigenvalue(
+        mesh_,
+        [&](const Vector& x, const Vector& y) {
+          rate_map_->apply(x, y);
+          combine(0, y, -1, y);
+        },
+        [&](const Vector& rhs, const Vector& x) { mass_solver_->solve(rhs, x, 0); });
   }
 
   /// Left until needed, since an implicit run never needs it.
   void prepare_explicit() {
     if (rate_map_) return;
-    const BilinearForm mass = form(1, 0);
-    rate_map_ = make_map(mesh_, form(0, -1), options_.mass == Mass::lumped ? &mass : nullptr);
-    if (options_.mass == Mass::lumped) return;
+    const BilinearForm mass = forms_.sum(1, 0);
+    rate_map_ =
+        make_flux_map(mesh_, forms_.sum(0, -1), rate_needs_solve() ? nullptr : &mass, options_.precision);
+    if (!rate_needs_solve()) return;
     flux_ = Vector("monodomain::flux", mesh_.owned_node_count());
     mass_solver_ = options_.mass_solver.or_fragment(parabolic_solver)
                        .make({assemble(mesh_, mass), mesh_.ghost_links(), mesh_.comm()});
@@ -148,14 +151,17 @@ class Monodomain : public Operator {
 
   Options options_;
   const Mesh& mesh_;
-  const Tissue& tissue_;
-  std::unique_ptr<LinearMap> rate_map_;  // -K, already divided by M if that is lumped
+  Forms forms_;
+  std::unique_ptr<CorrectedDiffusion> corrected_;
+  Vector last_rate_;                     // of the corrected diffusion's implicit steps
+  std::unique_ptr<LinearMap> rate_map_;  // otherwise -K, already divided by M if that is lumped
   std::unique_ptr<LinearSolver> mass_solver_;
   Vector flux_;
   std::optional<double> fastest_decay_;
 };
 
 }  // namespace
-}  // namespace tawara
+}  // namespace tawara::monodomain
 
-TAWARA_PLUGIN(tawara::Monodomain, "monodomain", "The monodomain equation, by linear finite elements.")
+TAWARA_PLUGIN(tawara::monodomain::Monodomain, "monodomain",
+              "The monodomain equation, by linear finite elements.")

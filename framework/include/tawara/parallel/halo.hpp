@@ -14,6 +14,16 @@ class Halo {
 
   void update(const Vector& values);
 
+  /// Updates while working on `items` items, of which the first `inner` read no ghost and are done while
+  /// the messages travel. `work(first, size)` does a run of them.
+  template <class Work>
+  void overlap(const Vector& values, int inner, int items, const Work& work) {
+    start(values);
+    if (inner > 0) work(0, inner);
+    finish(values);
+    if (items > inner) work(inner, items - inner);
+  }
+
  private:
   struct Side {
     Indices at;
@@ -23,6 +33,8 @@ class Halo {
   };
 
   static Side make_side(const GhostLinks& links, std::vector<int> GhostLink::*indices);
+  void start(const Vector& values);
+  void finish(const Vector& values);
 
   Comm comm_;
   std::vector<int> ranks_;

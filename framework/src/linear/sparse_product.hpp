@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+
+#include "tawara/linear/flux_map.hpp"
+
+namespace tawara {
+
+/// What becomes of a row's sum s: `addend + factor * scale * s`, leaving out the arrays that are empty.
+struct RowFinish {
+  ConstVector scales;
+  double factor = 1;
+  ConstVector addends;
+};
+
+/// Multiplies by a stored matrix. Rows that read no ghost are done while the ghosts' values travel.
+class SparseProduct {
+ public:
+  virtual ~SparseProduct() = default;
+  virtual void apply(const Vector& x, const Vector& y, const RowFinish& finish) = 0;
+};
+
+/// Mixed precision is for a matrix whose rows sum to zero.
+std::unique_ptr<SparseProduct> make_product(const SparseMatrix& matrix, const Comm& comm,
+                                            const GhostLinks& links, Precision precision);
+
+/// The sum of absolute values in each row.
+std::vector<double> row_norms(const SparseMatrix& matrix);
+
+/// The greatest of those over all ranks, each times the size of its scale if there are any.
+double greatest_row_norm(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm);
+
+}  // namespace tawara
