@@ -2,7 +2,15 @@
 
 from runs import ROOT, Json, print_table, run
 
-SLAB: Json = {"include": str(ROOT / "pipelines/tutorials/niederer.json")}
+SLAB: Json = {
+    "include": str(ROOT / "pipelines/tutorials/niederer.json"),
+    "mesh": [
+        {"type": "box", "size": [20, 7, 3], "h": 0.2, "element": "tet"},
+        {"type": "uniform_fibers", "direction": [1, 0, 0]},
+    ],
+    "operator": {"type": "monodomain", "mass": "lumped"},
+    "integrator": {"type": "ost", "dt": 0.02},
+}
 CORNER: Json = {"where": {"type": "box", "min": [0, 0, 0], "max": [1.5, 1.5, 1.5]}, "duration": 2}
 SHEET: Json = {
     "mesh": [

@@ -29,7 +29,8 @@ double largest_of_tridiagonal(const std::vector<double>& diagonal, const std::ve
 
 }  // namespace
 
-double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m, double bound) {
+double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m,
+                          double bound) {
   constexpr int most_steps = 200, steps_between_checks = 15;
   const int owned = mesh.owned_node_count();
   std::vector<double> start(owned);

@@ -123,7 +123,8 @@ class Monodomain : public Operator {
           diffusion_rate(0, x, y);
           negate_and_multiply(masses, y);
         },
-        [&](const Vector& rhs, const Vector& x) { divide(rhs, masses, x); }, corrected_ ? corrected_->decay_bound() : HUGE_VAL);
+        [&](const Vector& rhs, const Vector& x) { divide(rhs, masses, x); },
+        corrected_ ? corrected_->decay_bound() : HUGE_VAL);
   }
 
   double decay_by_solves() {

@@ -80,19 +80,22 @@ TEST_P(EveryStrip, ConductsNearerTheExactSpeedWithACorrectedMass) {
 
 // At an eighth of the conductivity the front is as thin beside the mesh as a ventricle's at 0.2 mm.
 TEST(ThinFront, KeepsItsSpeedInEveryDirectionOfABox) {
+  double lumped = 0;
   for (const Vec3& fiber : {Vec3(0, 1, 0), Vec3(1, 2, 0), Vec3(1, -2, 0)}) {
     const Strip strip{"", "[5, 0.8]", "tri", fiber};
-    const double corrected = speed_error(strip, 0.125, {"operator.mass=corrected", "integrator.dt=0.01"});
-    const double lumped = speed_error(strip, 0.125, {"operator.mass=lumped", "integrator.dt=0.01"});
-    EXPECT_LT(std::abs(corrected), 0.05) << fiber[1];
-    EXPECT_GT(std::abs(lumped), 2 * std::abs(corrected)) << fiber[1];
+    EXPECT_NEAR(speed_error(strip, 0.125, {"operator.mass=corrected", "integrator.dt=0.01"}), 0, 0.05) << fiber[1];
+    lumped = std::min(lumped, speed_error(strip, 0.125, {"operator.mass=lumped", "integrator.dt=0.01"}));
   }
+  EXPECT_LT(lumped, -0.15);
 }
 
 TEST(BlendedMass, IsOfFourthOrderInACable) {
   const Strip cable{"", "[5]", "line", {1, 0, 0}};
   const auto speed = [&](double h) {
-    return speed_error(cable, 0.25, {"operator.mass=blended", fmt::format("mesh[0].h={}", h), R"(integrator={"type": "semi_implicit", "dt": 0.01, "splitting": "strang", "solver": {"tolerance": 1e-10}})"});
+    return speed_error(
+        cable, 0.25,
+        {"operator.mass=blended", fmt::format("mesh[0].h={}", h),
+         R"(integrator={"type": "semi_implicit", "dt": 0.01, "splitting": "strang", "solver": {"tolerance": 1e-10}})"});
   };
   const double middle = speed(0.025);
   EXPECT_NEAR(std::log2((speed(0.05) - middle) / (middle - speed(0.0125))), 4, 0.2);

@@ -14,6 +14,7 @@ using NodalAction = std::function<void(const Vector& in, const Vector& out)>;
 /// The largest eigenvalue of K x = lambda M x, for symmetric K and positive definite M, by the Lanczos
 /// process. It approaches from below, and is typically within 1e-4. Given an upper bound that it comes within
 /// 1% of, it settles for that.
-double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m, double bound = HUGE_VAL);
+double largest_eigenvalue(const Mesh& mesh, const NodalAction& apply_k, const NodalAction& solve_m,
+                          double bound = HUGE_VAL);
 
 }  // namespace tawara
