@@ -1,5 +1,6 @@
 #include "tawara/geometry/fractal_tree.hpp"
 #include "tawara/mesh/surface_choice.hpp"
+#include "tawara/mesh/ventricles.hpp"
 #include "tawara/plugin/plugin.hpp"
 
 #include "landmarks.hpp"
@@ -104,7 +105,8 @@ class ConductionSystem : public MeshStage {
 
     network.report(section, context_.summary, context_.log);
     mesh = network.mesh(part_names);
-    for (const Vec3& node : mesh.nodes) mesh.fields["height"].values.push_back(at.height_of(node));
+    std::vector<double>& heights = mesh.fields[field_name::apicobasal].values;
+    for (const Vec3& node : mesh.nodes) heights.push_back(std::clamp(at.height_of(node), 0.0, 1.0));
   }
 
  private:

@@ -150,6 +150,11 @@ void SurfaceWalker::pull_taut(std::vector<Spot>& spots) const {
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (int k = 1; k + 1 < count(spots); ++k) {
       Spot& spot = spots[k];
+      // Beside a sharp fold the pull is through the air, and would make the line cut the corner.
+      const auto is_round_a_fold = [&](const Spot& other) {
+        return std::abs(dot(normalized(other.position - spot.position), normal(spot))) > 0.5;
+      };
+      if (is_round_a_fold(spots[k - 1]) || is_round_a_fold(spots[k + 1])) continue;
       spot.heading =
           without((spots[k - 1].position + spots[k + 1].position) / 2 - spot.position, normal(spot));
       spot = walk(spot, norm(spot.heading)).value_or(spot);
