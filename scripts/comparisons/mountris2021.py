@@ -1,10 +1,11 @@
 """Mountris and Pueyo 2021: OST, OSTAR and DAETI."""
 
 import numpy as np
-from runs import Json, print_table
+from runs import ROOT, Json, print_table
 
 from .slab import POINTS, activations, cells
 from .study import Study, compare_maps, shown
+from .whole_heart import compare_conditions
 
 # Section 3.1: the step of OST (ms), then velocity (m/s) and APD90 (ms) by method.
 SHEETS = {
@@ -147,4 +148,18 @@ def slab(study: Study) -> None:
     print_table(["h (mm)", "", *POINTS], rows)
 
 
-EXPERIMENTS = [sheets, meshes, spiral, slab]
+def heart(study: Study) -> None:
+    """Section 3.4: activation (ms) of the generated ventricles in health, infarct and block"""
+    compare_conditions(study, "heart", with_ost=study.pick(False, False, True))
+
+
+def real_heart(study: Study) -> None:
+    """Section 3.4: the same of the human ventricles mesh115, and DAETI against OST"""
+    folder = ROOT.parent / "shared/geometry/biv_mesh115"
+    if folder.exists():
+        compare_conditions(study, "needs_data/mesh115", with_ost=study.pick(False, True, True))
+    else:
+        print(f"Left out: it needs {folder}.")
+
+
+EXPERIMENTS = [sheets, meshes, spiral, slab, heart, real_heart]

@@ -20,11 +20,17 @@ class EveryPipeline : public testing::TestWithParam<std::string> {};
 
 TEST_P(EveryPipeline, TakesItsFirstSteps) {
   Words changes{"duration=0.1"};
-  if (GetParam().find("needs_data/") != std::string::npos) {
+  const auto has = [](const char* part) { return GetParam().find(part) != std::string::npos; };
+  if (has("needs_data/")) {
     SKIP_WITHOUT_SHARED("geometry");
-    // These hearts have millions of elements.
-    changes.emplace_back("mesh[3].h=3");
   }
+  // These hearts have up to millions of elements.
+  if (has("laudenschlager2023/needs_data/")) changes.emplace_back("mesh[3].h=3");
+  if (has("tutorials/ecg") || has("tutorials/conduction_system")) changes.emplace_back("mesh[1].h=4");
+  if (has("mountris2021/heart_") || has("mountris2021/needs_data/"))
+    changes.insert(changes.end(),
+                   {"mesh[1].h=4", "couplings[0].amplitude=50", "tissue[0].cell.prepace.beats=1",
+                    "tissue[1].cell.prepace.beats=1", "tissue[2].cell.prepace.beats=1"});
   const Trial trial(Trial::shipped(GetParam()), changes);
   ASSERT_TRUE(trial.finished());
   EXPECT_GT(trial.number("/integrator/steps"), 0);
