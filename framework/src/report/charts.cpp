@@ -1,6 +1,7 @@
 #include "report/charts.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -102,6 +103,25 @@ std::vector<Chart> charts_of(TimeTable table, const std::filesystem::path& file)
         {stem + "." + quantity, heading, drawing_of({{"", time_label, axis_label(quantity), curves}}, {})});
   }
   return charts;
+}
+
+std::vector<Chart> charts_of(const Listing& listing) {
+  std::map<std::string, LinePlot::Curve> outcomes;
+  for (const TableRow& row : listing.rows) {
+    const auto number = [&](const char* column) {
+      return number_in(listing.cell(row, column)).value_or(NAN);
+    };
+    if (std::isnan(number("delay_ms"))) continue;
+    LinePlot::Curve& curve = outcomes[listing.cell(row, "outcome")];
+    curve.x.push_back(std::fmin(number("network_ms"), number("muscle_ms")));
+    curve.y.push_back(number("delay_ms"));
+  }
+  if (outcomes.empty()) return {};
+  LinePlot plot{"", "Arrival at the junction (ms)", "Delay across it (ms)", {}};
+  for (const auto& [outcome, curve] : outcomes)
+    plot.curves.push_back({outcome, curve.x, curve.y, /*has_line=*/false, /*has_dots=*/true});
+  return {{listing.name.stem().string() + ".delays", fmt::format("Junctions ({})", listing.name.string()),
+           drawing_of({plot}, {})}};
 }
 
 std::vector<Chart> profiles_of(const Body& body) {

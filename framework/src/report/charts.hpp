@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "output/drawing.hpp"
+#include "report/listing.hpp"
 #include "report/style.hpp"
 #include "report/time_table.hpp"
 
@@ -18,6 +19,9 @@ struct Chart {
 /// One chart for each quantity and ten curves, and one of the twelve leads if they are all there. `file` is
 /// the table's path within the results.
 std::vector<Chart> charts_of(TimeTable table, const std::filesystem::path& file);
+
+/// Each junction's delay against the time at which the wave reached it, if these are junctions.
+std::vector<Chart> charts_of(const Listing& listing);
 
 /// The first beat's activation and APD against distance, if the body is one unbranched cable.
 std::vector<Chart> profiles_of(const Body& body);

@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int newest_summary = 1;
-constexpr int most_curves = 100;
+constexpr int most_curves = 100, most_listed = 3000;
 constexpr const char* first_domain = "main";
 
 /// A domain's name, and its files within the results.
@@ -73,6 +73,12 @@ Contents::Contents(const ReportSource& source, const Detail& detail) {
       if (file.extension() != ".csv") continue;
       noting_failure([&] {
         TimeTable table = read_time_table(source.folder / file, most_curves);
+        if (table.columns.empty()) {
+          append(charts, charts_of(listings.emplace_back(source.folder, file, most_listed)));
+          if (!listings.back().is_whole)
+            notes.push_back(
+                fmt::format("Only the first {} rows of {} are shown.", most_listed, file.string()));
+        }
         if (table.columns_left_out > 0)
           notes.push_back(
               fmt::format("The last {} columns of {} are left out.", table.columns_left_out, file.string()));

@@ -19,6 +19,7 @@ struct Contents {
 
   std::vector<Body> bodies;
   std::vector<Chart> charts;
+  std::vector<Listing> listings;
   std::vector<std::string> notes;  // on what is left out
 };
 

@@ -116,12 +116,16 @@ std::string data_of(const ReportSource& source) {
   data["notes"] = contents.notes;
   data["view"] = {view.azimuth, view.elevation, view.roll};
   for (const Palette& palette : palettes()) data["palettes"][palette.name] = palette.stops;
-  data["legends"] = data["bodies"] = data["charts"] = Json::array();
+  data["legends"] = data["bodies"] = data["charts"] = data["listings"] = Json::array();
   for (const Legend& legend : legends) data["legends"].push_back(json_of(legend));
   for (const Body& body : contents.bodies) data["bodies"].push_back(json_of(body, legends));
   for (const Chart& chart : contents.charts)
     data["charts"].push_back(
         {{"name", chart.name}, {"heading", chart.heading}, {"svg", svg_of(chart.drawing)}});
+
+  for (const Listing& listing : contents.listings)
+    data["listings"].push_back(
+        {{"name", listing.name.string()}, {"heads", listing.heads}, {"rows", listing.rows}});
 
   // With no "<" in it, nothing that users wrote can end the element that holds the data.
   std::string text;

@@ -17,7 +17,7 @@ function section(heading, ...children) {
 }
 
 function table(heads, rows) {
-  const mostRows = 500;
+  const mostRows = 3000;
   const row = (tag, cells) => element("tr", {}, cells.map((cell) => element(tag, {}, cell)));
   return block("scroll",
     element("table", {}, heads && row("th", heads), rows.slice(0, mostRows).map((cells) => row("td", cells))),

@@ -1,7 +1,6 @@
 // The summary as tables. Plugins add keys of their own, so they are laid out by their shape and not by name.
 
 const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
-const isRecords = (value) => Array.isArray(value) && value.length > 0 && value.every(isObject);
 
 function valueText(value) {
   const mostItems = 12;
@@ -29,28 +28,13 @@ function recordTable(entries) {
   return table(["", ...keys], rows.map((row, k) => [entries[k][0], ...keys.map((key) => row.get(key) ?? "–")]));
 }
 
+/** An object's own values in one table, and the objects within it in one more if they are alike. */
 function tablesOf(title, object) {
-  const entries = Object.entries(object);
-  const isFlat = (value) => isObject(value) && leavesOf(value).every(([, leaf]) => !Array.isArray(leaf) || leaf.length < 1000);
-  if (entries.length > 1 && entries.every(([, value]) => isFlat(value))) return [titled(title, recordTable(entries))];
-
-  // Lists of one length, such as those with an item for each junction, are the columns of a table.
-  const leaves = leavesOf(object), lists = new Map(), rows = [], further = [];
-  const twins = (list) => leaves.filter(([, other]) => Array.isArray(other) && other.length === list.length).length;
-  for (const [key, value] of leaves) {
-    if (isRecords(value)) {
-      further.push(titled(`${title}.${key}`, recordTable(Object.entries(value))));
-    } else if (Array.isArray(value) && value.length > 3 && twins(value) > 1) {
-      lists.set(value.length, [...(lists.get(value.length) ?? []), [key, value]]);
-    } else {
-      rows.push([key, valueText(value)]);
-    }
-  }
-  for (const columns of lists.values()) {
-    const cells = columns[0][1].map((_, k) => [String(k), ...columns.map(([, list]) => valueText(list[k]))]);
-    further.push(titled(`${title}, one by one`, table(["", ...columns.map(([key]) => key)], cells)));
-  }
-  return rows.length > 0 ? [titled(title, table(null, rows)), ...further] : further;
+  const entries = Object.entries(object), inner = entries.filter(([, value]) => isObject(value));
+  const areAlike = inner.length > 1 && inner.every(([, value]) => Object.keys(value)[0] === Object.keys(inner[0][1])[0]);
+  const rest = areAlike ? entries.filter(([, value]) => !isObject(value)) : leavesOf(object);
+  const rows = rest.map(([key, value]) => [key, valueText(value)]);
+  return [rows.length > 0 && titled(title, table(null, rows)), areAlike && titled(title, recordTable(inner))].filter(Boolean);
 }
 
 function figuresOf(summary) {
@@ -62,8 +46,12 @@ function figuresOf(summary) {
 }
 
 function couplingsOf(couplings = {}) {
-  const tables = Object.entries(couplings).flatMap(([key, value]) => tablesOf(`${key}`, value));
+  const tables = Object.entries(couplings).flatMap(([key, value]) => tablesOf(`coupling ${key}`, value));
   return tables.length > 0 && block("tables", tables);
+}
+
+function listingOf({name, heads, rows}) {
+  return element("details", {}, element("summary", {}, `${name}: ${rows.length} rows`), table(heads, rows));
 }
 
 function timingsOf(summary) {

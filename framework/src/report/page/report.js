@@ -66,6 +66,7 @@ function showReport(data) {
     section("Summary", figuresOf(summary)),
     domains.map(([name, domain]) => section(`Domain ${name}`, figuresOf(domain))),
     section("Couplings", couplingsOf(summary.couplings)),
+    section("Tables", data.listings.map(listingOf)),
     section("Timings and versions", block("tables", timingsOf(summary), versionsOf(data, summary))),
     section("Settings, with every default", data.settings && element("pre", {}, settings ? compactJson(settings) : data.settings)),
     summary.files && faint(`Files: ${summary.files.join(", ")}`)));
