@@ -21,6 +21,7 @@ struct Origin {
 /// JSON that remembers where each value came from, for messages and for relative paths.
 struct Document {
   static constexpr int depth_limit = 64;
+  static constexpr std::uintmax_t size_limit = 16U << 20U;
 
   Json root = Json::object();
   std::map<std::string, Origin> origins;  // by JSON pointer

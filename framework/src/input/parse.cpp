@@ -12,8 +12,11 @@
 namespace tawara {
 namespace {
 
-constexpr std::uintmax_t document_size_limit = 16U << 20U;
-constexpr std::size_t keys_per_object_limit = 20000;
+// The library's cost grows with the square of a list's or an object's length, and ours with the length of
+// keys.
+constexpr std::size_t members_limit = 20000;
+constexpr std::size_t values_limit = 500000;
+constexpr std::size_t key_bytes_limit = 1000;  // of the keys that lead to one value
 
 /// Overwrites comments and trailing commas with spaces, so that lines and columns stay as they were.
 void blank_extensions(std::string& text) {
@@ -69,7 +72,12 @@ class OriginTracker {
     using Event = Json::parse_event_t;
     if (event == Event::object_end || event == Event::array_end) return levels_.pop_back();
     if (event == Event::key) return begin_member(parsed.get<std::string>());
-    if (!levels_.empty() && levels_.back().is_array) current_ = levels_.back().at / levels_.back().size++;
+    if (++values_ > values_limit) refuse(fmt::format("more than {} values in one file.", values_limit));
+    if (!levels_.empty() && levels_.back().is_array) {
+      if (levels_.back().size == members_limit)
+        refuse(fmt::format("more than {} items in one list.", members_limit));
+      current_ = levels_.back().at / levels_.back().size++;
+    }
     if (event == Event::value) return;
     document_.origins.insert({current_.to_string(), {file_, line()}});
     if (levels_.size() == Document::depth_limit) {
@@ -79,10 +87,12 @@ class OriginTracker {
   }
 
   void begin_member(const std::string& key) {
-    if (++levels_.back().size > keys_per_object_limit) {
-      refuse(fmt::format("more than {} keys in one object.", keys_per_object_limit));
+    if (++levels_.back().size > members_limit) {
+      refuse(fmt::format("more than {} keys in one object.", members_limit));
     }
     current_ = levels_.back().at / key;
+    if (current_.to_string().size() > key_bytes_limit)
+      refuse(fmt::format("this key and those that lead to it have more than {} bytes.", key_bytes_limit));
     const auto [first, is_new] = document_.origins.insert({current_.to_string(), {file_, line()}});
     if (!is_new) {
       refuse(fmt::format("the key \"{}\" is repeated; it first stands on line {}. Keep one of them.", key,
@@ -105,6 +115,7 @@ class OriginTracker {
   JsonPointer current_;
   std::streamoff counted_ = 0;
   int line_ = 1;
+  std::size_t values_ = 0;
 };
 
 }  // namespace
@@ -126,7 +137,7 @@ Document parse_document(std::string text, const std::filesystem::path& file) {
 }
 
 Document load_document(const std::filesystem::path& file) {
-  return parse_document(read_text(file, document_size_limit), file);
+  return parse_document(read_text(file, Document::size_limit), file);
 }
 
 }  // namespace tawara

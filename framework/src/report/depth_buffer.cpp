@@ -66,9 +66,12 @@ void DepthBuffer::add(const Skin& skin, const std::vector<Vec3>& places, const S
       if (off > 1 || a[2] + s * u[2] > cut_) return;
       // Raised, so that a network stands clear of the wall on which it lies.
       const double bulge = std::sqrt(1 - off * off), depth = a[2] + s * u[2] + (2 + bulge) * line_radius;
-      if (depth <= sample.depth) return;
-      sample = {static_cast<float>(depth), value_at(map, {ends[0], ends[1], ends[1]}, {1 - s, s, 0}),
-                static_cast<float>(std::min(1.0, 0.05 + 1.3 * bulge * bulge)), true, sample.is_cut};
+      const auto light = static_cast<float>(std::min(1.0, 0.05 + 1.3 * bulge * bulge));
+      // Where segments meet, the rim of one must not cross the middle of the next.
+      const bool meets = sample.is_line && std::abs(depth - sample.depth) < 8 * line_radius;
+      if (meets ? light <= sample.light : depth <= sample.depth) return;
+      sample = {static_cast<float>(depth), value_at(map, {ends[0], ends[1], ends[1]}, {1 - s, s, 0}), light,
+                true, sample.is_cut};
     });
   }
 }

@@ -55,12 +55,19 @@ std::optional<double> number_in(std::string cell) {
   return number;
 }
 
+bool may_be_grouped(std::string_view number, char mark) {
+  number.remove_prefix(std::min(number.find_first_of("0123456789"), number.size()));
+  const std::size_t at = number.find(mark);
+  return at >= 1 && at <= 3 && number[0] != '0' && number.size() == at + 4 &&
+         number.find_first_of("eE") == std::string_view::npos;
+}
+
 bool is_comment(std::string_view line) {
   line = trimmed(line);
   for (const std::string_view error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (line.substr(0, error.size()) == error) return false;
   }
-  return line.substr(0, 1) == "#";
+  return line.substr(0, 1) == "#" || line.substr(0, 3) == "```";
 }
 
 void each_line(std::string_view text,

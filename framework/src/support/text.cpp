@@ -58,6 +58,7 @@ std::string suggestion(std::string_view wrong, const std::vector<std::string>& v
   const std::string* nearest = nullptr;
   std::size_t least = 2 + wrong.size() / 3;
   for (const std::string& name : valid) {
+    if (wrong.size() >= name.size() + least) continue;
     const std::size_t distance = edit_distance(lowercase(wrong), lowercase(name));
     if (distance < least) {
       least = distance;

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -16,18 +18,20 @@ namespace {
 
 constexpr std::uintmax_t list_size_limit = 16U << 20U;
 constexpr const char* name_heading = "name";
+constexpr std::array remark_headings{"comment", "comments", "note", "notes", "remark", "remarks"};
+constexpr const char* unclosed_quote = "a double quote is never closed.";
 
 /// A heading such as "integrator.dt (us)".
 struct Column {
   std::string key;
   std::string unit;
 
-  explicit Column(std::string_view heading) {
+  explicit Column(const std::string& heading) : key(heading) {
     const std::size_t open = std::min(heading.find('('), heading.find(" ["));
+    if (open == std::string::npos || heading.find_first_of(")]", open) + 1 != heading.size()) return;
+    const std::size_t first = heading.find_first_of("([", open) + 1;
     key = trimmed(heading.substr(0, open));
-    if (open == std::string_view::npos) return;
-    heading.remove_prefix(heading.find_first_of("([", open) + 1);
-    unit = trimmed(heading.substr(0, heading.find_last_of(")]")));
+    unit = trimmed(heading.substr(first, heading.size() - 1 - first));
   }
 };
 
@@ -48,26 +52,28 @@ std::string spelled_as_in(Input place, std::vector<std::string> names, std::stri
   return key;
 }
 
-/// Whether a number such as 1,250 or 12.500 may have a mark between its thousands.
-bool may_be_grouped(std::string_view number, char mark) {
-  number.remove_prefix(std::min(number.find_first_of("0123456789"), number.size()));
-  const std::size_t at = number.find(mark);
-  return at >= 1 && at <= 3 && number[0] != '0' && number.size() == at + 4 &&
-         number.find_first_of("eE") == std::string_view::npos;
-}
-
 class ListParser {
  public:
   explicit ListParser(const Input& pipeline) : pipeline_(pipeline) {
     for (const Declaration& declared : Codec<Pipeline>::form().members) first_keys_.push_back(declared.name);
     first_keys_.emplace_back(name_heading);
+    first_keys_.insert(first_keys_.end(), remark_headings.begin(), remark_headings.end());
   }
 
   void read(std::string_view line) {
     if (columns_.empty()) return seek_header(line);
-    const TableRow cells = split_cells(line, separator_);
+    if (open_row_.empty() && is_comment(line)) return;
+    open_row_ += line;
+    // A quoted cell may go on over several lines.
+    if (std::count(open_row_.begin(), open_row_.end(), '"') % 2 == 1) {
+      constexpr std::size_t longest_row = 10000;
+      if (open_row_.size() > longest_row) throw InputError(unclosed_quote);
+      open_row_ = std::string(trimmed(open_row_)) + ' ';
+      return;
+    }
+    const TableRow cells = split_cells(std::exchange(open_row_, {}), separator_);
     // Tables that were joined repeat their header.
-    if (is_comment(line) || cells.empty() || cells == header_) return;
+    if (cells.empty() || cells == header_) return;
     if (cases_.size() == most_cases) throw InputError(fmt::format("the limit is {} runs.", most_cases));
     Case& row = cases_.emplace_back();
     for (std::size_t k = 0; k < cells.size(); ++k) {
@@ -79,7 +85,7 @@ class ListParser {
       }
       if (columns_[k].key == name_heading) {
         row.name = cells[k];
-      } else {
+      } else if (std::count(remark_headings.begin(), remark_headings.end(), columns_[k].key) == 0) {
         row.settings.push_back({columns_[k].key, value_of(cells[k], columns_[k].unit)});
       }
     }
@@ -87,10 +93,12 @@ class ListParser {
 
   std::vector<Case> take() {
     if (columns_.empty()) {
-      throw InputError(fmt::format(
-          "no line names the columns. Each heading is a key, such as integrator.dt, or \"{}\". {}",
-          name_heading, doubt_));
+      throw InputError(
+          fmt::format("no line names the columns. Each heading is a key such as integrator.dt, or \"{}\" or "
+                      "\"notes\". {}",
+                      name_heading, doubt_));
     }
+    if (!open_row_.empty()) throw InputError(fmt::format("\"{:.40}\": {}", open_row_, unclosed_quote));
     if (cases_.empty()) throw InputError("there is no row below the headings.");
     if (has_decimal_comma_ && !grouped_by_point_.empty()) throw ambiguity(grouped_by_point_);
     return std::move(cases_);
@@ -120,7 +128,7 @@ class ListParser {
       if (stranger == columns.end()) return adopt(cells, std::move(columns), separator);
       if (doubt_.empty() || separator != ' ')
         doubt_ =
-            fmt::format("\"{:.40}\" is neither. {}", stranger->key,
+            fmt::format("\"{:.40}\" is none of these. {}", stranger->key,
                         suggestion(stranger->key.substr(0, stranger->key.find_first_of(".[")), first_keys_));
     }
   }
@@ -163,6 +171,7 @@ class ListParser {
   TableRow header_;
   std::vector<Column> columns_;
   char separator_ = ',';
+  std::string open_row_;
   std::vector<Case> cases_;
   std::string doubt_;  // why a line that was nearly a header is none
   bool has_decimal_comma_ = false;

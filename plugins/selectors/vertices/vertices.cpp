@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -7,12 +7,21 @@
 #include "tawara/mesh/selector.hpp"
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/support/files.hpp"
+#include "tawara/support/table.hpp"
 #include "tawara/support/text.hpp"
 
 namespace tawara {
 namespace {
 
 constexpr std::uintmax_t vertex_file_limit = 1U << 30U;
+
+/// Spreadsheets and NumPy add quotes, separators, decimals and exponents.
+std::optional<GlobalId> whole_number_in(const std::string& cell) {
+  const double number = number_in(cell).value_or(NAN);
+  const bool is_ambiguous = cell.find(',') != std::string::npos || may_be_grouped(cell, '.');
+  if (is_ambiguous || !(std::abs(number) < 1e15) || number != std::floor(number)) return std::nullopt;
+  return static_cast<GlobalId>(number);
+}
 
 /// The node numbers in a file, sorted. openCARP's header is a count, then "intra" or "extra".
 std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId node_count) {
@@ -25,15 +34,20 @@ std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId 
   };
   for (std::string line; std::getline(text, line);) {
     ++line_number;
-    std::istringstream words(lowercase(line.substr(0, line.find('#'))));
+    line = lowercase(line.substr(0, line.find('#')));
+    const bool is_title =
+        numbers.empty() && !announced && line.find_first_of("0123456789") == std::string::npos;
+    if (is_title || is_comment(line)) continue;
+    std::istringstream words(line);
     for (std::string word; words >> word;) {
-      GlobalId number = 0;
-      const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+      word.erase(std::remove(word.begin(), word.end(), '"'), word.end());
+      word.erase(word.find_last_not_of(",;") + 1);
+      if (word.empty()) continue;
       if ((word == "intra" || word == "extra") && numbers.size() == 1 && !announced) {
         announced = numbers[0].second;
         numbers.clear();
-      } else if (error == std::errc() && end == word.data() + word.size()) {
-        numbers.emplace_back(line_number, number);
+      } else if (const std::optional<GlobalId> number = whole_number_in(word)) {
+        numbers.emplace_back(line_number, *number);
       } else {
         throw refusal(line_number, fmt::format("\"{:.40}\" is not a node number.", word));
       }

@@ -154,7 +154,8 @@ def test_a_list_is_read_as_people_save_it(sweep):
             sweep(sweep.listing(text.encode(draw.choice(["utf-8-sig", "utf-16", "cp1252"]))), "--dry-run")
             == clean
         )
-    assert "integrator.dt=20 us" in sweep(sweep.listing("Integrator.dt (us)\n20\n"), "--dry-run")
+    planned = sweep(sweep.listing('Integrator.dt (us),Notes\n20,"two\nlines"\n'), "--dry-run")
+    assert planned.endswith("once\nwould make run 1 (integrator.dt=20 us)\n")
 
 
 @pytest.mark.parametrize(
@@ -172,6 +173,7 @@ def test_a_list_is_read_as_people_save_it(sweep):
         ("duration;integrator.dt\n1.250;0,02\n", [], "between thousands"),
         ("name,mesh[0].size\na,[4,2]\n", [], "double quotes"),
         ("duration\n", [], "no row"),
+        ('name,duration\n"a,1\nb,2\n', [], "never closed"),
     ],
 )
 def test_a_wrong_sweep_is_refused_before_anything_is_written(sweep, rows, arguments, words):

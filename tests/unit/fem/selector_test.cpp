@@ -87,6 +87,13 @@ TEST_F(Selectors, VertexFilesArePlainOrOpenCarps) {
   EXPECT_THAT(refusal_of([&] { nodes(vertex_file("3\nintra\n1\n")); }), HasSubstr("promises 3"));
 }
 
+TEST_F(Selectors, VertexFilesMayComeFromSpreadsheetsAndNumPy) {
+  EXPECT_THAT(nodes(vertex_file("Pacing site\nnode,\n\"5\",\n2.0;\n3.000000000000000000e+00\n,\n")),
+              ElementsAre(2, 3, 5));
+  for (const char* doubtful : {"1,2", "1.000", "2.5"})
+    EXPECT_THAT(refusal_of([&] { nodes(vertex_file(doubtful)); }), HasSubstr("is not a node number"));
+}
+
 TEST(RandomSelector, DrawsItsFractionAndAnotherSetForAnotherSeed) {
   const auto mesh = make_whole_mesh(mesh_from(R"({"type": "box", "size": [199, 199], "h": 1})"));
   const auto drawn = [&](const std::string& more) {

@@ -19,7 +19,10 @@ TableRow split_cells(std::string_view line, char separator);
 /// Takes a decimal comma too, and may give NaN or infinity.
 std::optional<double> number_in(std::string cell);
 
-/// Whether a line starts with # and is not a spreadsheet's error, which must not make a row vanish.
+/// Whether a number such as 1,250 or 12.500 may have a mark between its thousands.
+bool may_be_grouped(std::string_view number, char mark);
+
+/// Whether a line starts with # or is a Markdown fence. A spreadsheet's error, such as #N/A, is no comment.
 bool is_comment(std::string_view line);
 
 /// Passes each line, its number, and whether it has an ending. Puts the number before any InputError.

@@ -109,10 +109,12 @@ class DepthBuffer {
           const s = Math.max(0, Math.min(1, ((x - ax) * ux + (y - ay) * uy) / (ux * ux + uy * uy + 1e-12)));
           const inside = 1 - ((x - ax - s * ux) ** 2 + (y - ay - s * uy) ** 2) / radius ** 2;
           const z = az + s * uz + (2 + Math.sqrt(inside)) * radius, at = y * this.width + x;
-          if (!(z > this.depth[at]) || az + s * uz > this.cut) continue;
+          const lit = Math.min(1, 0.05 + 1.3 * inside);
+          const meets = this.isLine[at] && Math.abs(z - this.depth[at]) < 8 * radius;
+          if (!(meets ? lit > this.light[at] : z > this.depth[at]) || az + s * uz > this.cut) continue;
           this.depth[at] = z;
           this.value[at] = values.length ? this.valueAt(values[a], values[b], values[b], s, 0) : NaN;
-          this.light[at] = Math.min(1, 0.05 + 1.3 * inside);
+          this.light[at] = lit;
           this.isLine[at] = 1;
         }
       }
