@@ -1,11 +1,13 @@
 #include "tawara/coupling/junctions.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/core.h>
 
 #include "tawara/geometry/points.hpp"
 #include "tawara/support/text.hpp"
+#include "tawara/threshold/find_thresholds.hpp"
 
 namespace tawara {
 namespace {
@@ -153,6 +155,39 @@ std::vector<double> Junctions::spread(const std::vector<double>& by_junction) co
   std::vector<double> at_nodes(nodes_.size());
   for (const Link& link : links_) at_nodes[link.slot] += link.share * by_junction[link.junction];
   return at_nodes;
+}
+
+std::vector<int> Junctions::nodes_reached(const std::function<bool(int junction)>& is_chosen) const {
+  std::vector<int> nodes;
+  for (const Link& link : links_) {
+    if (is_chosen(link.junction) && (nodes.empty() || nodes.back() != nodes_[link.slot]))
+      nodes.push_back(nodes_[link.slot]);
+  }
+  return nodes;
+}
+
+double Junctions::usual_threshold(double duration) const {
+  // Several, since one may lie in a scar.
+  constexpr int most_trials = 3;
+  std::vector<int> by_size(size());
+  std::iota(by_size.begin(), by_size.end(), 0);
+  std::stable_sort(by_size.begin(), by_size.end(),
+                   [&](int a, int b) { return junctions_[a].muscle_nodes < junctions_[b].muscle_nodes; });
+  const int trials = std::min(most_trials, size());
+  std::vector<double> thresholds;
+  std::string failure;
+  for (int trial = 1; trial <= trials; ++trial) {
+    Selection ball(muscle_.mesh().owned_node_count());
+    const int tried = by_size[trial * size() / (trials + 1)];
+    for (const int node : nodes_reached([&](int k) { return k == tried; })) ball[node] = true;
+    try {
+      thresholds.push_back(threshold_of(muscle_, ball, duration));
+    } catch (const InputError& error) {
+      failure = error.what();
+    }
+  }
+  if (thresholds.empty()) throw InputError("times_threshold", failure);
+  return quantile(thresholds, 0.5);
 }
 
 }  // namespace tawara

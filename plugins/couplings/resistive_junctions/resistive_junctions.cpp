@@ -16,26 +16,26 @@ class ResistiveJunctions : public Coupling {
     JunctionSettings junctions;
     std::optional<double> resistance;
     std::optional<double> cross_section;
-    double charging_time = 0;
+    double times_threshold = 0;
     double load = 0;
     double longest_step = 0;
     JunctionLog::Options log;
 
     void declare(Parameters& p) {
       junctions.declare(p);
-      p.add("resistance", resistance, "Of every junction; if left out, each has its own from charging_time")
+      p.add("resistance", resistance, "Of every junction; if left out, each has its own from times_threshold")
           .unit("kOhm")
           .positive();
-      p.add("charging_time", charging_time, "A junction's resistance times the capacitance of its muscle")
-          .unit("ms")
+      p.add("times_threshold", times_threshold,
+            "The first current from a terminal at 0 mV, over the threshold of a 4 ms pulse")
           .positive()
-          .defaults_to(8);
+          .defaults_to(1.3);
       p.add("cross_section", cross_section,
             "Of all the fibers that a strand stands for; if left out, from load")
           .unit("mm^2")
           .positive();
       p.add("load", load,
-            "The mean conductance from charging_time over the capacitance per length of a strand")
+            "The mean conductance from times_threshold over the capacitance per length of a strand")
           .unit("mm/ms")
           .positive()
           .defaults_to(0.6);
@@ -54,6 +54,8 @@ class ResistiveJunctions : public Coupling {
         log_(options.log, junctions_, context),
         terminals_(junctions_.size()),
         balls_(junctions_.size()) {
+    const double rate =
+        options.resistance && options.cross_section ? 0 : charging_rate(options.times_threshold);
     std::vector<int> own_nodes;
     std::vector<double> per_length(junctions_.size());
     const std::vector<double> capacitances = network_.capacitances();
@@ -61,7 +63,7 @@ class ResistiveJunctions : public Coupling {
       const Junctions::Junction& junction = junctions_.all()[k];
       balls_.capacitance[k] = junction.muscle_capacitance;
       conductances_.push_back(options.resistance ? 1 / *options.resistance
-                                                 : junction.muscle_capacitance / options.charging_time);
+                                                 : rate * junction.muscle_capacitance);
       if (junction.terminal < 0) continue;
       own_junctions_.push_back(k);
       own_nodes.push_back(junction.terminal);
@@ -71,7 +73,7 @@ class ResistiveJunctions : public Coupling {
     comm().sum_each(terminals_.capacitance);
     comm().sum_each(per_length);
     // Not from a given resistance, which would otherwise thin the strands until it could never block them.
-    const double usual_conductance = total(balls_.capacitance) / options.charging_time;
+    const double usual_conductance = rate * total(balls_.capacitance);
     cross_section_ = options.cross_section.value_or(usual_conductance / (options.load * total(per_length)));
     for (double& capacitance : terminals_.capacitance) capacitance *= cross_section_;
 
@@ -149,6 +151,15 @@ class ResistiveJunctions : public Coupling {
   }
 
   const Comm& comm() const { return network_.mesh().comm(); }
+
+  /// A junction's conductance over the capacitance of its muscle, in 1/ms.
+  double charging_rate(double times_threshold) const {
+    constexpr double pulse_ms = 4;
+    const double depth = -total(junctions_.muscle_voltages()) / junctions_.size();
+    if (!(depth > 0))
+      throw InputError(R"(the muscle does not rest below 0 mV. Give "resistance" and "cross_section".)");
+    return times_threshold * junctions_.usual_threshold(pulse_ms) / depth;
+  }
 
   std::vector<double> terminal_voltages() const {
     read_terminals_(terminal_v_);

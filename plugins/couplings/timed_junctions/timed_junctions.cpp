@@ -1,12 +1,10 @@
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/core.h>
 
 #include "tawara/coupling/junction_log.hpp"
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/support/text.hpp"
-#include "tawara/threshold/find_thresholds.hpp"
 
 namespace tawara {
 namespace {
@@ -91,7 +89,7 @@ class TimedJunctions : public Coupling {
                          fmt::format(R"(there is no group "{}". {})", name, suggestion(name, names_)));
     }
     assign_groups(options.groups);
-    if (!options.amplitude) threshold_ = middling_threshold(options.train.duration);
+    if (!options.amplitude) threshold_ = junctions_.usual_threshold(options.train.duration);
     const Amplitude amplitude = options.amplitude.value_or(Amplitude{options.times_threshold * threshold_});
 
     for (int group = 0; group < count(names_); ++group) {
@@ -134,37 +132,9 @@ class TimedJunctions : public Coupling {
     }
   }
 
-  /// The owned nodes of the muscle that the chosen junctions reach.
-  std::vector<int> nodes_reached(const std::function<bool(int junction)>& is_chosen) const {
-    std::vector<double> chosen;
-    for (int k = 0; k < junctions_.size(); ++k) chosen.push_back(is_chosen(k) ? 1 : 0);
-    const std::vector<double> shares = junctions_.spread(chosen);
-    std::vector<int> nodes;
-    for (int slot = 0; slot < count(shares); ++slot) {
-      if (shares[slot] > 0) nodes.push_back(junctions_.muscle_nodes()[slot]);
-    }
-    return nodes;
-  }
-
-  double middling_threshold(double duration) const {
-    std::vector<int> by_size(junctions_.size());
-    std::iota(by_size.begin(), by_size.end(), 0);
-    std::stable_sort(by_size.begin(), by_size.end(), [&](int a, int b) {
-      return junctions_.all()[a].muscle_nodes < junctions_.all()[b].muscle_nodes;
-    });
-    Selection ball(junctions_.muscle().mesh().owned_node_count());
-    for (const int node : nodes_reached([&](int k) { return k == by_size[by_size.size() / 2]; }))
-      ball[node] = true;
-    try {
-      return threshold_of(junctions_.muscle(), ball, duration);
-    } catch (const InputError& error) {
-      throw InputError("times_threshold", error.what());
-    }
-  }
-
   void stimulate(int group, const PulseTrain& train, const Amplitude& amplitude) {
     Domain& muscle = junctions_.muscle();
-    const std::vector<int> nodes = nodes_reached([&](int k) { return groups_[k] == group; });
+    const std::vector<int> nodes = junctions_.nodes_reached([&](int k) { return groups_[k] == group; });
     std::vector<double> amplitudes;
     for (const int node : nodes)
       amplitudes.push_back(amplitude.per_capacitance(muscle.tissue().at_node(node)));

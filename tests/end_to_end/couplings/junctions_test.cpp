@@ -89,6 +89,15 @@ TEST(ResistiveJunctions, DelayAWaveIntoTheMuscleMoreThanOneComingBack) {
   EXPECT_NEAR(shared_out.column("delay_ms", "junctions.csv").at(0), into_muscle, 1e-5);
 }
 
+TEST(ResistiveJunctions, KeepTheirDelayInMuscleThatIsHarderToExcite) {
+  for (const char* change :
+       {"tissue[0].cell=ord2011", "tissue[0].sigma=[0.7, 0.35]", "couplings[0].radius=1"}) {
+    const double delay = Trial(fiber_on_slab, {change}).number("/couplings/0/antegrade/mean_delay_ms");
+    EXPECT_GT(delay, 3) << change;
+    EXPECT_LT(delay, 15) << change;
+  }
+}
+
 TEST(ResistiveJunctions, ThatBlockAreReported) {
   const Trial trial(fiber_on_slab, {"couplings[0].resistance=\"1 MOhm\"", "couplings[0].block_after=10"});
   EXPECT_TRUE(ended_with(trial, 0, {"1 of 1 junctions blocked", "junctions.csv"}));

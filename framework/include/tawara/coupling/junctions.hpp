@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,13 @@ class Junctions {
   /// For each of `muscle_nodes`, the mean of a value over the junctions that reach it. So a current per
   /// capacitance of each ball becomes one at the nodes that carries the same charge.
   std::vector<double> spread(const std::vector<double>& by_junction) const;
+
+  /// The owned nodes of the muscle that the chosen junctions reach.
+  std::vector<int> nodes_reached(const std::function<bool(int junction)>& is_chosen) const;
+
+  /// In uA/uF, of a pulse to one junction's muscle: the median of a few junctions of middling size. Throws
+  /// InputError about "times_threshold" if none of them can start a wave. Collective.
+  double usual_threshold(double duration) const;
 
  private:
   struct Link {
