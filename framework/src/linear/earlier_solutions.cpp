@@ -89,7 +89,7 @@ SolveReport EarlierSolutions::solve(LinearSolver& solver, const Vector& rhs, con
   if (outcome.converged && outcome.iterations > 0) {
     ++added_;
     Kokkos::deep_copy(solution(slot_of(0)), x);
-    solver.apply(x, newest_product_);
+    solver.product_of_solution(rhs, x, newest_product_);
   }
   return outcome;
 }

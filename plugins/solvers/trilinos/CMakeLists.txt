@@ -5,7 +5,7 @@ set_target_properties(trilinos_preconditioners PROPERTIES POSITION_INDEPENDENT_C
 
 tawara_add_plugin(solver trilinos SOURCES trilinos.cpp LIBRARIES trilinos_preconditioners)
 tawara_add_plugin(solver amg
-  SOURCES amg/amg.cpp amg/block.cpp amg/dense_inverse.cpp amg/multigrid.cpp amg/single_matrix.cpp
+  SOURCES amg/amg.cpp amg/block.cpp amg/dense_inverse.cpp amg/multigrid.cpp amg/preconditioner.cpp amg/single_matrix.cpp
   LIBRARIES trilinos_preconditioners)
 
 # The numerical work is in Trilinos's own libraries, so optimizing these further only slows the build.

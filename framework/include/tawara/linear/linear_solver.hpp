@@ -36,6 +36,9 @@ class LinearSolver {
 
   /// y = A x
   virtual void apply(const Vector& x, const Vector& y) = 0;
+
+  /// The same, straight after a solve that iterated. A solver that has kept the residual needs no product.
+  virtual void product_of_solution(const Vector& /*rhs*/, const Vector& x, const Vector& y) { apply(x, y); }
 };
 
 /// The norm of the residual that an error of 1e-10 mV in every unknown would leave.

@@ -7,24 +7,22 @@
 #include "tawara/linear/vectors.hpp"
 #include "tawara/plugin/plugin.hpp"
 
-#include "block.hpp"
-#include "multigrid.hpp"
+#include "preconditioner.hpp"
 
 namespace tawara::amg {
 namespace {
 
-/// The vectors of conjugate gradients on the rows of one diagonal block, and its preconditioner. Functions
-/// that return a sum give this rank's share of it.
+/// The vectors of conjugate gradients on the rows of one block. Functions that return a sum give this rank's
+/// share of it.
 struct Block {
-  int first;
+  Range rows;
   ConstVector weights;  // the inverse of the diagonal
   Vector direction, product, residual;
-  Multigrid multigrid;
-  Singles correction;
+  Singles input, correction;  // of the preconditioner
 
   template <class T>
   Array<T> part_of(const Array<T>& whole) const {
-    return Kokkos::subview(whole, Kokkos::make_pair(first, first + count(weights)));
+    return Kokkos::subview(whole, rows);
   }
 
   /// What would be denormal in single precision, and so slow, counts as zero.
@@ -47,7 +45,7 @@ struct Block {
   double start(const ConstVector& whole_rhs) const {
     const ConstVector w = weights, rhs = part_of(whole_rhs), q = product;
     const Vector r = residual;
-    const Singles b = multigrid.input();
+    const Singles b = input;
     return sum_of(
         "amg::start", count(w), KOKKOS_LAMBDA(int i) {
           const double left = r(i) = rhs(i) - q(i), scaled = w(i) * left;
@@ -59,7 +57,7 @@ struct Block {
   double descend(double alpha) const {
     const ConstVector w = weights, q = product;
     const Vector r = residual;
-    const Singles b = multigrid.input();
+    const Singles b = input;
     return sum_of(
         "amg::descend", count(w), KOKKOS_LAMBDA(int i) {
           const double left = r(i) - alpha * q(i), scaled = w(i) * left;
@@ -69,12 +67,18 @@ struct Block {
         });
   }
 
-  /// Returns the residual times its correction.
-  double precondition() {
+  void subtract_residual(const ConstVector& whole_rhs, const Vector& whole_y) const {
+    const ConstVector r = residual, rhs = part_of(whole_rhs);
+    const Vector y = part_of(whole_y);
+    for_each(
+        "amg::subtract residual", count(r), KOKKOS_LAMBDA(int i) { y(i) = rhs(i) - r(i); });
+  }
+
+  double residual_times_correction() const {
     const ConstVector r = residual;
-    const Singles z = correction = multigrid.cycle();
+    const Singles z = correction;
     return sum_of(
-        "amg::precondition", count(r), KOKKOS_LAMBDA(int i) { return r(i) * z(i); });
+        "amg::residual times correction", count(r), KOKKOS_LAMBDA(int i) { return r(i) * z(i); });
   }
 
   /// Takes the last step, which waited so that the direction is read once, and then turns.
@@ -103,7 +107,7 @@ class Amg : public LinearSolver {
       p.add("max_iterations", max_iterations, "The run stops if a solve needs more")
           .at_least(1)
           .defaults_to(1000);
-      p.add("degree", degree, "Of Chebyshev's polynomial as the smoother").between(2, 8).defaults_to(2);
+      p.add("degree", degree, "Of Chebyshev's polynomial as the smoother").between(2, 8).defaults_to(3);
       p.add("tuning", tuning, "Parameters of the coarsening, by their names in MueLu").defaults_to_json("{}");
     }
   };
@@ -121,23 +125,21 @@ class Amg : public LinearSolver {
     least_weight_ = comm_.min(least_weight_);
 
     const ConstVector all_weights = to_device("amg::weights", weights);
-    const auto add_block = [&](int first, int last, bool is_parabolic) {
-      const auto rows = Kokkos::make_pair(first, last);
-      blocks_.push_back({first,
+    preconditioner_.emplace(context, options);
+    for (const Range& rows : preconditioner_->ranges()) {
+      blocks_.push_back({rows,
                          Kokkos::subview(all_weights, rows),
                          Kokkos::subview(direction_, rows),
                          Kokkos::subview(product_, rows),
-                         Vector("amg::residual", last - first),
-                         Multigrid(diagonal_block(context, first, last), comm_, options, is_parabolic),
+                         Vector("amg::residual", rows.second - rows.first),
+                         preconditioner_->input(count(blocks_)),
                          {}});
-    };
-    if (comm_.any(context.leading_rows > 0)) add_block(0, context.leading_rows, true);
-    add_block(context.leading_rows, count(weights), false);
+    }
   }
 
   /// Sizes are squared norms, weighted by the inverse diagonal so that both blocks and all elements count.
   SolveReport solve(const Vector& rhs, const Vector& x, double negligible) override {
-    const double rhs_size = total([&](Block& block) { return block.load(rhs, x); });
+    const double rhs_size = total([&](const Block& block) { return block.load(rhs, x); });
     const double floor = least_weight_ * negligible * negligible;
     if (rhs_size <= floor) {
       Kokkos::deep_copy(x, 0);
@@ -147,14 +149,14 @@ class Amg : public LinearSolver {
     const double goal = std::max(options_.tolerance * options_.tolerance * rhs_size, floor);
 
     matrix_->apply(direction_, product_);
-    double size = total([&](Block&block) { return block.start(rhs); }), rho = HUGE_VAL, alpha = 0;
+    double size = total([&](const Block&block) { return block.start(rhs); }), rho = HUGE_VAL, alpha = 0;
     int iterations = 0;
     for (; size > goal && iterations < options_.max_iterations; ++iterations) {
-      const double earlier_rho = std::exchange(rho, total([](Block& block) { return block.precondition(); }));
+      const double earlier_rho = std::exchange(rho, precondition());
       for (const Block& block : blocks_) block.move_and_turn(alpha, rho / earlier_rho, x);
       matrix_->apply(direction_, product_);
       alpha = rho / dot(product_, direction_, comm_);
-      size = total([&](Block& block) { return block.descend(alpha); });
+      size = total([&](const Block& block) { return block.descend(alpha); });
     }
     if (iterations > 0) add_scaled(alpha, first_of(direction_, count(x)), x);
     return {size <= goal, iterations, std::sqrt(size / rhs_size)};
@@ -165,11 +167,21 @@ class Amg : public LinearSolver {
     matrix_->apply(direction_, y);
   }
 
+  void product_of_solution(const Vector& rhs, const Vector& /*x*/, const Vector& y) override {
+    for (const Block& block : blocks_) block.subtract_residual(rhs, y);
+  }
+
  private:
+  double precondition() {
+    const std::vector<Singles> corrections = preconditioner_->apply();
+    for (int k = 0; k < count(blocks_); ++k) blocks_[k].correction = corrections[k];
+    return total([](const Block& block) { return block.residual_times_correction(); });
+  }
+
   template <class Work>
   double total(const Work& work) {
     double sum = 0;
-    for (Block& block : blocks_) sum += work(block);
+    for (const Block& block : blocks_) sum += work(block);
     return comm_.sum(sum);
   }
 
@@ -179,6 +191,7 @@ class Amg : public LinearSolver {
   double least_weight_ = HUGE_VAL;
   Vector direction_;  // with room for ghosts
   Vector product_;
+  std::optional<Preconditioner> preconditioner_;
   std::vector<Block> blocks_;
 };
 
@@ -186,4 +199,4 @@ class Amg : public LinearSolver {
 }  // namespace tawara::amg
 
 TAWARA_PLUGIN(tawara::amg::Amg, "amg",
-              "Conjugate gradients with a V-cycle on MueLu's hierarchy, block by block, for the bidomain.")
+              "Conjugate gradients with multigrid on MueLu's hierarchy, block by block, for the bidomain.")

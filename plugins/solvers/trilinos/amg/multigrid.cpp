@@ -7,6 +7,8 @@
 #include "tawara/linear/sums.hpp"
 #include "tawara/support/hash.hpp"
 
+#include "block.hpp"
+
 namespace tawara::amg {
 namespace {
 
@@ -15,28 +17,10 @@ namespace {
 constexpr int few_rows = 150, most_dense_rows = 1500;
 
 /// The smoother damps the eigenvalues from the highest down to this share of it.
-constexpr double smoothed_share = 0.15;
+constexpr double smoothed_share = 0.18;
 
 /// A polynomial alone must leave no more than this of any error, with at most this degree.
-constexpr double polynomial_error = 0.1, highest_degree = 8;
-
-/// Divides by one diagonal on the left, and multiplies by another, if given, on the right.
-LinkedMatrix scaled(LinkedMatrix source, const Comm& comm, const std::vector<double>& left,
-                    const std::vector<double>* right = nullptr) {
-  SparseMatrix& matrix = source.matrix;
-  const Vector shared("amg::column scales", matrix.column_ids.size());
-  Kokkos::deep_copy(shared, 1);
-  if (right != nullptr) {
-    copy_to_device(*right, shared);
-    Halo(comm, source.links).update(shared);
-  }
-  const std::vector<double> scales = to_host(shared);
-  for (int row = 0; row < matrix.row_count(); ++row) {
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-      matrix.values[k] *= left[row] > 0 ? scales[matrix.columns[k]] / left[row] : 0;
-  }
-  return source;
-}
+constexpr double polynomial_error = 0.3, highest_degree = 8;
 
 /// The eigenvalue farthest from `shift`, by the power method. It falls a little short.
 double farthest_eigenvalue(SingleMatrix& matrix, const std::vector<double>& diagonal, double shift,
@@ -63,7 +47,7 @@ double farthest_eigenvalue(SingleMatrix& matrix, const std::vector<double>& diag
 
 }  // namespace
 
-Multigrid::Level::Level(LinkedMatrix source, const Comm& comm)
+Multigrid::Level::Level(const LinkedMatrix& source, const Comm& comm)
     : matrix(scaled(source, comm, diagonal_of(source.matrix)), comm), diagonal(diagonal_of(source.matrix)) {
   constexpr double margin = 1.1;
   highest = margin * std::max(1.0, farthest_eigenvalue(matrix, diagonal, 0, comm));

@@ -6,7 +6,7 @@
 
 namespace tawara::amg {
 
-/// An approximate inverse that is symmetric and positive definite: one V-cycle on MueLu's hierarchy, or a
+/// An approximate inverse that is symmetric and positive definite: one cycle on MueLu's hierarchy, or a
 /// Chebyshev polynomial alone where that does as well.
 class Multigrid {
  public:
@@ -21,10 +21,15 @@ class Multigrid {
   const Singles& input() const { return levels_[0].b; }
   const Singles& cycle() { return cycle(0, true); }
 
+  /// Improves the last correction, for an input that may have changed.
+  const Singles& cycle_again() { return cycle(0, false); }
+
+  const std::vector<double>& diagonal() const { return levels_[0].diagonal; }
+
  private:
   /// Each row is divided by its diagonal entry.
   struct Level {
-    Level(LinkedMatrix source, const Comm& comm);
+    Level(const LinkedMatrix& source, const Comm& comm);
 
     void make_room(int entries);
     void use_chebyshev(double lowest, int degree);
