@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/linear/vectors.hpp"
 #include "tawara/plugin/features.hpp"
 
 #include "run/first_failure.hpp"
@@ -65,8 +66,14 @@ void Simulation::finish(Summary& summary) {
 }
 
 void Simulation::load_tissue(Archive& archive) {
-  domain_.save_or_load_as("domain", archive);
-  if (integrator_has_cells_) integrator_->save_or_load_as("integrator", archive);
+  // What the operator keeps belongs to the other run's stimuli and conductivities.
+  ArchiveSection section(archive, "domain");
+  save_or_load_vector(section, "v", domain_.sites().ids, domain_.voltage());
+  if (integrator_has_cells_) {
+    integrator_->save_or_load_as("integrator", archive);
+  } else {
+    domain_.cells().save_or_load_as("cells", section);
+  }
 }
 
 void Simulation::save_or_load(Archive& archive) {

@@ -18,6 +18,10 @@ CASES = {
     "semi_implicit": {"integrator": {"type": "semi_implicit", "solver": TIGHT}},
     "subcycling": {"integrator": {"type": "subcycling", "solver": TIGHT}},
     "multiscale": {"integrator": {"type": "multiscale", "dt_slow": 0.14, "h_slow": 0.8, "solver": TIGHT}},
+    "bidomain": {
+        "operator": {"type": "bidomain", "elliptic_solver": TIGHT},
+        "integrator": {"type": "semi_implicit", "solver": TIGHT},
+    },
     "coupled": {
         "stimuli": [],
         "domains": {"fiber": FIBER},
