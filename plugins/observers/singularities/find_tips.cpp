@@ -74,13 +74,13 @@ std::vector<Tip> from_all_ranks(const Comm& comm, std::vector<Found> found) {
 
 }  // namespace
 
-std::vector<Tip> find_tips(const Mesh& mesh, const std::vector<double>& now,
+std::vector<Tip> find_tips(const Mesh& mesh, const Tissue& tissue, const std::vector<double>& now,
                            const std::vector<double>& earlier) {
   const TipFinder finder(mesh, now, earlier);
   std::vector<Found> found;
   for (int index = 0; index < mesh.element_count(); ++index) {
     const Element element = mesh.element(index);
-    if (!mesh.owns(element)) continue;
+    if (!mesh.owns(element) || tissue.at_element(index).bath) continue;
     for (int last = 2; last < element.size(); ++last) {
       if (const auto tip = finder.tip_in({element.nodes[0], element.nodes[last - 1], element.nodes[last]}))
         found.push_back({mesh.element_id(index), *tip});

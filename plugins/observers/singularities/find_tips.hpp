@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "tawara/mesh/mesh.hpp"
+#include "tawara/tissue/tissue.hpp"
 
 namespace tawara::singularities {
 
@@ -16,7 +16,7 @@ struct Tip {
 /// The points of a surface round which the phase, the angle of (now, earlier), turns through a full circle.
 /// Both are given at every node, ghosts too, as the distance of V from a threshold. Every rank must call it,
 /// and gets all the tips in the order of their elements' ids.
-std::vector<Tip> find_tips(const Mesh& mesh, const std::vector<double>& now,
+std::vector<Tip> find_tips(const Mesh& mesh, const Tissue& tissue, const std::vector<double>& now,
                            const std::vector<double>& earlier);
 
 }  // namespace tawara::singularities

@@ -109,7 +109,7 @@ class Singularities : public Observer {
 
   void record(double time, const std::vector<double>& now, const std::vector<double>& earlier) {
     const std::vector<double> whole_now = with_ghosts(mesh_, now);
-    const std::vector<Tip> tips = find_tips(mesh_, whole_now, with_ghosts(mesh_, earlier));
+    const std::vector<Tip> tips = find_tips(mesh_, domain_.tissue(), whole_now, with_ghosts(mesh_, earlier));
     std::string rows;
     for (const Tracks::Track& track : tracks_.follow(time, without_close_pairs(tips, options_.separation))) {
       const Vec3& at = track.tip.position;

@@ -16,7 +16,7 @@ class Bidomain : public Operator {
   enum class Refresh { step, substep };
 
   struct Options {
-    Mass mass = Mass::lumped;
+    double consistent_share = 0;
     Where ground;
     Form form = Form::coupled;
     Refresh elliptic_every = Refresh::step;
@@ -24,8 +24,9 @@ class Bidomain : public Operator {
     SolverChoice mass_solver;
 
     void declare(Parameters& p) {
-      p.choice("mass", mass, {{"lumped", Mass::lumped}, {"consistent", Mass::consistent}},
-               "On coarse meshes a lumped mass conducts too slowly and a consistent one too fast")
+      p.choice("mass", consistent_share, {{"lumped", 0.0}, {"consistent", 1.0}, {"blended", 0.5}},
+               "On coarse meshes a lumped mass conducts too slowly and a consistent one too fast; blended is "
+               "their mean")
           .defaults_to("lumped");
       p.add("ground", ground, "Where phi_e is held at 0. In any part that has no ground, its mean is 0");
       p.choice("form", form, {{"coupled", Form::coupled}, {"decoupled", Form::decoupled}},
@@ -36,7 +37,7 @@ class Bidomain : public Operator {
           .defaults_to("step");
       p.add("elliptic_solver", elliptic_solver, "For phi_e alone; solvers/elliptic if left out");
       p.add("mass_solver", mass_solver,
-            "For explicit steps with a consistent mass; solvers/parabolic if left out");
+            "For explicit steps with a mass that is not lumped; solvers/parabolic if left out");
     }
   };
 
@@ -47,7 +48,7 @@ class Bidomain : public Operator {
   Bidomain(Options options, const Context& context)
       : options_(std::move(options)),
         membrane_(context.mesh, context.tissue),
-        equations_(context, options_.mass, options_.ground),
+        equations_(context, options_.consistent_share, options_.ground),
         extracellular_(equations_, context.stimuli, options_.elliptic_solver.or_fragment("solvers/elliptic")),
         recordings_(equations_, membrane_, extracellular_) {}
 
@@ -73,7 +74,7 @@ class Bidomain : public Operator {
   }
 
   bool rate_needs_solve() const override {
-    return options_.mass != Mass::lumped || options_.elliptic_every == Refresh::substep;
+    return options_.consistent_share > 0 || options_.elliptic_every == Refresh::substep;
   }
 
   double decay_bound() override { return explicit_rate().decay_bound(); }
@@ -107,7 +108,7 @@ class Bidomain : public Operator {
   ExplicitRate& explicit_rate() {
     if (explicit_rate_) return *explicit_rate_;
     std::optional<Recipe<LinearSolver>> mass_solver;
-    if (options_.mass != Mass::lumped) mass_solver = options_.mass_solver.or_fragment("solvers/parabolic");
+    if (options_.consistent_share > 0) mass_solver = options_.mass_solver.or_fragment("solvers/parabolic");
     return explicit_rate_.emplace(equations_, membrane_, extracellular_, mass_solver);
   }
 

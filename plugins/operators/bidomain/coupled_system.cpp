@@ -5,9 +5,8 @@
 namespace tawara::bidomain {
 namespace {
 
-void fill(double factor, const ConstVector& outflow, const ConstVector& currents, const Equations& equations,
-          const Vector& rhs) {
-  const ConstVector ratios = equations.ratios(), freedom = equations.freedom();
+void fill(double factor, const ConstVector& outflow, const ConstVector& currents, const ConstVector& ratios,
+          const ConstVector& freedom, const Vector& rhs) {
   const int nodes = count(ratios);
   for_each(
       "bidomain::right-hand side", nodes, KOKKOS_LAMBDA(int i) {
@@ -80,7 +79,7 @@ void CoupledSystem::right_hand_side(double time, const Vector& v, const Vector& 
   Electrodes& electrodes = extracellular_.electrodes();
   electrodes.cover(time, time + dt_);
   fill(theta_ * dt_, extracellular_.intracellular_outflow(membrane_.at_nodes(v)), electrodes.currents(),
-       equations_, rhs);
+       equations_.ratios(), equations_.freedom(), rhs);
 }
 
 void CoupledSystem::accept(const ConstVector& solution, const Vector& v) {

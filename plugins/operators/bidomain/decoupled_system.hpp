@@ -17,7 +17,7 @@ class DecoupledSystem : public ImplicitSystem {
   }
 
   SparseMatrix matrix() const override {
-    return assemble(equations_.mesh(), equations_.parabolic(theta_ * dt_, 1));
+    return assemble(equations_.mesh(), equations_.parabolic(theta_ * dt_, 1, dt_, theta_));
   }
   const GhostLinks& ghost_links() const override { return equations_.mesh().ghost_links(); }
   std::string default_solver() const override { return "solvers/parabolic"; }

@@ -29,10 +29,10 @@ double middle_ratio(const Material& material, int dimension) {
 
 }  // namespace
 
-Equations::Equations(const Operator::Context& context, Mass mass, const Where& ground)
+Equations::Equations(const Operator::Context& context, double consistent_share, const Where& ground)
     : mesh_(context.mesh),
       tissue_(context.tissue),
-      mass_(mass),
+      consistent_share_(consistent_share),
       uniform_(tissue_.is_uniform() && !ground),
       free_(mesh_.owned_node_count(), 1) {
   if (mesh_.facts().dimension > 0) mesh_.comm().together([&] { require_conductivities(); });
@@ -73,6 +73,12 @@ void Equations::choose_ratios() {
   ratios_.resize(mesh_.owned_node_count());
   ratios_on_device_ = to_device("bidomain::ratios", ratios_);
   ratios_ = with_ghosts(mesh_, ratios_);
+  double least = 1, greatest = 0;
+  for (const double ratio : ratios_) {
+    least = std::min(least, ratio);
+    greatest = std::max(greatest, ratio);
+  }
+  has_one_ratio_ = mesh_.comm().min(least) == mesh_.comm().max(greatest);
 }
 
 bool Equations::conducts(int element) const {
@@ -106,8 +112,10 @@ BilinearForm Equations::form(Unknown row, Unknown column, double factor, double 
     ElementMatrix matrix{};
     if (mass != 0 && !material.bath) {
       // A consistent mass would carry current into a scar, and across a thin one.
-      add_mass(matrix, element.shape, corners, mass * material.capacitance(),
-               inside == Principal{} ? Mass::lumped : mass_);
+      const double density = mass * material.capacitance(),
+                   share = inside == Principal{} ? 0 : consistent_share_;
+      if (share < 1) add_mass(matrix, element.shape, corners, (1 - share) * density, Mass::lumped);
+      if (share > 0) add_mass(matrix, element.shape, corners, share * density, Mass::consistent);
     }
     for (int a = 0; mass != 0 && a < element.size(); ++a) {
       const int node = element.nodes[a];
@@ -130,15 +138,42 @@ BilinearForm Equations::form(Unknown row, Unknown column, double factor, double 
   return {of_element, ignores_ground ? tissue_.is_uniform() : uniform_};
 }
 
-BilinearForm Equations::parabolic(double factor, double mass) const {
-  const auto of_element = [this, factor, masses = form(Unknown::v, Unknown::v, 0, mass)](int index) {
+/// A bound on how fast V could decay in the element with phi_e held.
+double Equations::intracellular_decay(int index) const {
+  const Element element = mesh_.element(index);
+  const Corners corners = mesh_.corners(element);
+  const Material& material = tissue_.at_element(index);
+  ElementMatrix mass{}, stiffness{};
+  add_mass(mass, element.shape, corners, material.capacitance(), Mass::lumped);
+  add_stiffness(stiffness, element.shape, corners, tissue_.tensor(index, intracellular(material)));
+  double bound = 0;
+  for (int a = 0; a < element.size(); ++a) {
+    double sum = 0;
+    for (const double entry : stiffness[a]) sum += std::abs(entry);
+    bound = std::max(bound, sum / mass[a][a]);
+  }
+  // A consistent mass is no less than the lumped one over 3 for each dimension.
+  return bound / (1 - consistent_share_ + consistent_share_ / std::pow(3, element.dimension()));
+}
+
+/// The step is stable if 2 theta S + 2 M / dt is no less than the stiffness that V meets. With one c
+/// throughout, S itself is no less. Otherwise, as beside a bath, that stiffness may come up to K_i.
+BilinearForm Equations::parabolic(double factor, double mass, double dt, double theta) const {
+  const auto of_element = [this, factor, dt, theta,
+                           masses = form(Unknown::v, Unknown::v, 0, mass)](int index) {
     const Element element = mesh_.element(index);
     const Material& material = tissue_.at_element(index);
     double c = 1;
     for (const int node : element) c = std::min(c, ratios_[node]);
     Principal sigma = intracellular(material);
-    for (int axis = 0; c > 0 && axis < 3; ++axis)
-      sigma[axis] = (1 - c) * (1 - c) * sigma[axis] + c * c * material.sigma_e.value_or(Principal{})[axis];
+    if (c > 0) {
+      const double least_share =
+          has_one_ratio_ ? 0 : (1 - 2 / (dt * intracellular_decay(index))) / (2 * theta);
+      for (int axis = 0; axis < 3; ++axis) {
+        const double outside = material.sigma_e.value_or(Principal{})[axis];
+        sigma[axis] = std::max((1 - c) * (1 - c) * sigma[axis] + c * c * outside, least_share * sigma[axis]);
+      }
+    }
     ElementMatrix matrix = masses.of_element(index);
     add_stiffness(matrix, element.shape, mesh_.corners(element), tissue_.tensor(index, sigma), factor);
     return matrix;

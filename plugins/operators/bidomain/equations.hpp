@@ -22,8 +22,8 @@ class Equations {
     both_potentials  // V held, whatever is grounded
   };
 
-  /// Refuses tissue that lacks the conductivities.
-  Equations(const Operator::Context& context, Mass mass, const Where& ground);
+  /// The mass is consistent by a share, and lumped by the rest. Refuses tissue that lacks the conductivities.
+  Equations(const Operator::Context& context, double consistent_share, const Where& ground);
 
   const Mesh& mesh() const { return mesh_; }
   const Tissue& tissue() const { return tissue_; }
@@ -43,8 +43,10 @@ class Equations {
   BilinearForm form(Unknown row, Unknown column, double factor, double mass = 0) const;
   BilinearForm mass() const { return form(Unknown::v, Unknown::v, 0, 1); }
 
-  /// As V's own block, but with one c in each element, the least at its nodes. Then it conserves charge.
-  BilinearForm parabolic(double factor, double mass = 0) const;
+  /// S: as V's own block, but with one c in each element, the least at its nodes, so that it conserves
+  /// charge. It is raised where that is needed to keep stable a step of `dt` and `theta` through which phi_e
+  /// lags.
+  BilinearForm parabolic(double factor, double mass = 0, double dt = HUGE_VAL, double theta = 1) const;
 
   /// The lumped mass of unit density.
   BilinearForm volume() const;
@@ -55,12 +57,14 @@ class Equations {
  private:
   void require_conductivities() const;
   void choose_ratios();
+  double intracellular_decay(int index) const;
   Tensor extracellular_tensor(int element) const;
 
   const Mesh& mesh_;
   const Tissue& tissue_;
-  Mass mass_;
+  double consistent_share_;
   bool uniform_;
+  bool has_one_ratio_ = false;
   std::vector<double> free_;
   std::vector<double> ratios_;
   ConstVector free_on_device_;

@@ -9,7 +9,7 @@
 
 namespace tawara::bidomain {
 
-/// Beyond this many, keeping solutions for first guesses costs more than the iterations that it saves.
+/// Beyond about this many, keeping solutions for first guesses costs more than the iterations that it saves.
 inline constexpr int solutions_kept = 6;
 
 /// The elliptic equation and its solution. Every V here is at the nodes, with room for ghosts.

@@ -6,10 +6,13 @@ namespace tawara::test {
 namespace {
 
 TEST(Bidomain, WithEqualAnisotropyIsTheMonodomain) {
-  const Words equal{"tissue[0].sigma_e=[0.6, 0.12]"};
-  const Trial both(bidomain_sheet, equal), one(bidomain_sheet, equal + Words{"operator=monodomain"});
-  ASSERT_TRUE(both.finished());
-  EXPECT_NEAR(both.activation("far"), one.activation("far"), 1e-3);
+  for (const Words& method : {Words{"operator.mass=lumped"}, Words{"operator.mass=blended"},
+                              Words{"operator.mass=consistent", "integrator.type=daeti"}}) {
+    const Words equal = method + Words{"tissue[0].sigma_e=[0.6, 0.12]"};
+    const Trial both(bidomain_sheet, equal), one(bidomain_sheet, equal + Words{"operator.type=monodomain"});
+    ASSERT_TRUE(both.finished());
+    EXPECT_NEAR(both.activation("far"), one.activation("far"), 1e-3) << method[0];
+  }
 }
 
 TEST(Bidomain, HoldsOnOneToFourRanks) {
@@ -42,6 +45,23 @@ TEST(Bidomain, RunsUnderEveryIntegratorAndForm) {
     EXPECT_NEAR(gain(integrator, "operator.form=decoupled"), coupled, coupled / 3) << integrator;
   EXPECT_NEAR(gain("subcycling", "operator.form=coupled"), coupled, coupled / 10);
   EXPECT_NEAR(gain("daeti", "operator.elliptic_every=substep"), coupled, coupled / 3);
+}
+
+TEST(Bidomain, UnderAutoIsCloseToShortSteps) {
+  const Trial usual(bidomain_sheet, shocked_bath + Words{"integrator=auto"});
+  const Trial fine(bidomain_sheet,
+                   shocked_bath + Words{"integrator.dt=0.005", "integrator.splitting=strang"});
+  ASSERT_TRUE(usual.finished());
+  EXPECT_NEAR(usual.activation("far") / fine.activation("far"), 1, 0.02);
+}
+
+TEST(Bidomain, ShocksTheStateThatTheMonodomainSaved) {
+  const Trial paced(bidomain_sheet, {"operator=monodomain", "duration=2.5", "observers[1]=checkpoint"});
+  const Trial shocked(bidomain_sheet, {"initial_state=" + quoted_json(paced.folder() / "checkpoint.h5"),
+                                       R"(operator.ground={"type": "box", "min": 4, "max": 4})",
+                                       "stimuli[0].into=extracellular", "duration=0.5"});
+  ASSERT_TRUE(shocked.finished());
+  EXPECT_EQ(shocked.column("mid.v")[0], paced.column("mid.v").back());
 }
 
 TEST(Bidomain, GivesTheSameWithThePapersSolver) {

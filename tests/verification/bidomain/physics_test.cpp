@@ -122,6 +122,26 @@ TEST(Scar, OfNoIntracellularConductivityStopsTheWaveAndNotTheCurrent) {
   }
 }
 
+// The steps are hundreds of times the explicit limit, and the bath shorts the tissue's poor extracellular
+// space.
+TEST(DecoupledForm, IsStableBesideABath) {
+  const Words stiff{
+      "mesh[0].size=[0.5, 0.5]",
+      "mesh[0].h=0.0125",
+      "integrator.dt=0.1",
+      "duration=10",
+      R"(tissue[0]={"cell": {"type": "linear", "p": 0}, "sigma_i": [0.34, 0.06], "sigma_e": [0.12, 0.08]})",
+      R"(tissue[1]={"where": {"type": "box", "min": [0, 0.25], "max": 1}, "bath": 2})",
+      "stimuli[0].where.max=[0.15, 0.25]",
+      "operator.form=decoupled"};
+  const std::vector<double> settled =
+      final_values(bidomain_sheet, stiff + Words{"operator.form=coupled", "integrator.theta=1"});
+  for (const char* method : {"integrator.theta=0.5", "integrator.theta=1", "integrator.type=daeti"})
+    EXPECT_LT(largest_difference(final_values(bidomain_sheet, stiff + Words{method}), settled),
+              0.05 * settled[0])
+        << method;
+}
+
 TEST(DefaultSolver, NeedsLessThanHalfAgainAsManyIterationsWhenHIsQuartered) {
   const auto iterations = [](const Words& changes, const char* h) {
     LiveRun run(
@@ -133,7 +153,8 @@ TEST(DefaultSolver, NeedsLessThanHalfAgainAsManyIterationsWhenHIsQuartered) {
     const std::string json = summary.json();
     return std::stod(json.substr(json.find(':', json.find("mean_iterations")) + 1));
   };
-  for (const Words& changes : {Words{}, Words{"mesh[0].element=tri", "operator.mass=consistent"}}) {
+  for (const Words& changes :
+       {Words{}, Words{"mesh[0].element=tri", "operator.mass=consistent"}, shocked_bath}) {
     const double coarse = iterations(changes, "0.1"), fine = iterations(changes, "0.025");
     std::cout << coarse << " and " << fine << " iterations\n";
     EXPECT_LT(fine, 1.5 * coarse);
