@@ -12,12 +12,22 @@ struct Candidate {
   CornerValues weights{};
 };
 
+/// On a box, each element spans its cell, and so has the y and z of its whole row.
+bool misses_row(Bounds cell, double reach, const std::vector<Vec3>& points) {
+  cell.low[0] = -Bounds::far;
+  cell.high[0] = Bounds::far;
+  return std::none_of(points.begin(), points.end(),
+                      [&](const Vec3& point) { return cell.contains(point, 2 * reach); });
+}
+
 /// The nearest element on this rank to each point; the first one in a tie.
 std::vector<Candidate> nearest_elements(const Mesh& mesh, const std::vector<Vec3>& points) {
   std::vector<int> by_x(points.size());
   std::iota(by_x.begin(), by_x.end(), 0);
   std::sort(by_x.begin(), by_x.end(), [&](int a, int b) { return points[a][0] < points[b][0]; });
 
+  const GridRows* rows = mesh.grid_rows();
+  const int row_length = rows != nullptr ? rows->grid.cells_along(0) * count(rows->grid.pattern()) : 0;
   std::vector<Candidate> best(points.size());
   for (int index = 0; index < mesh.element_count(); ++index) {
     const Element element = mesh.element(index);
@@ -25,6 +35,10 @@ std::vector<Candidate> nearest_elements(const Mesh& mesh, const std::vector<Vec3
     Bounds box;
     for (int a = 0; a < element.size(); ++a) box.include(corners[a]);
     const double reach = box.diagonal() / 2;
+    if (row_length > 0 && index % row_length == 0 && misses_row(box, reach, points)) {
+      index += row_length - 1;
+      continue;
+    }
     auto next = std::partition_point(by_x.begin(), by_x.end(),
                                      [&](int point) { return points[point][0] < box.low[0] - reach; });
     for (; next != by_x.end() && points[*next][0] <= box.high[0] + reach; ++next) {

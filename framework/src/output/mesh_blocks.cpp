@@ -20,6 +20,24 @@ std::vector<GlobalId> element_ids(const Mesh& mesh, const std::vector<int>& elem
   return ids;
 }
 
+/// VTK's prism is the mirror image of ours.
+int vtk_corner(const Element& element, int corner) {
+  return element.nodes[element.shape == Shape::prism ? info(element.shape).mirror[corner] : corner];
+}
+
+/// With no messages to send, one pass does.
+std::vector<GlobalId> whole_connectivity(const Mesh& mesh) {
+  const std::vector<GlobalId> ids = mesh.owned_node_ids();
+  std::vector<GlobalId> all;
+  if (mesh.element_count() > 0)
+    all.reserve(static_cast<std::size_t>(mesh.element_count()) * mesh.element(0).size());
+  for (int index = 0; index < mesh.element_count(); ++index) {
+    const Element element = mesh.element(index);
+    for (int corner = 0; corner < element.size(); ++corner) all.push_back(ids[vtk_corner(element, corner)]);
+  }
+  return all;
+}
+
 }  // namespace
 
 MeshBlocks::MeshBlocks(const Mesh& mesh)
@@ -51,6 +69,7 @@ std::vector<int> MeshBlocks::labels() const {
 }
 
 std::vector<GlobalId> MeshBlocks::connectivity() const {
+  if (mesh_.comm().size() == 1) return whole_connectivity(mesh_);
   const std::vector<Shape> block_shapes = shapes();
   std::size_t length = 0;
   int widest = 0;
@@ -64,10 +83,7 @@ std::vector<GlobalId> MeshBlocks::connectivity() const {
   std::vector<GlobalId> all(length);
   for (int corner = 0; corner < widest; ++corner) {
     const std::vector<GlobalId> ids = element_block([&](const Element& element) {
-      if (corner >= element.size()) return GlobalId{0};
-      // VTK's prism is the mirror image of ours.
-      return mesh_.node_id(
-          element.nodes[element.shape == Shape::prism ? info(element.shape).mirror[corner] : corner]);
+      return corner < element.size() ? mesh_.node_id(vtk_corner(element, corner)) : GlobalId{0};
     });
     std::size_t start = 0;
     for (int element = 0; element < count(ids); ++element) {
