@@ -101,6 +101,9 @@ TEST_F(SquidAxon, ConductsAlikeUnderOtherIntegrators) {
     Words changes = cable_;
     changes.push_back("integrator.type=" + type);
     if (type != "auto") changes.emplace_back("integrator.dt=0.01");
+    if (type == "mortar")
+      changes.emplace_back(
+          R"(mesh=[{"type": "subdomain_grid", "size": [4], "subdomains": [5], "elements": 2, "level": 3}])");
     const Trial other(pipeline_, changes);
     ASSERT_TRUE(other.finished()) << type;
     EXPECT_NEAR(other.activation("p"), first.activation("p"), 0.15) << type;
