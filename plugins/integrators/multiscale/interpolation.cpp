@@ -21,26 +21,65 @@ struct DistinctLists {
   }
 };
 
-/// Summing differences keeps a value exact where all the parents have it.
-KOKKOS_FORCEINLINE_FUNCTION double interpolated(const Interpolation::Stencils& stencils, int width, int cell,
-                                                const double* coarse, std::size_t components) {
-  const int* parents = stencils.parents.data() + std::ptrdiff_t{stencils.parents_at(cell)} * width;
-  const float* weights = stencils.weights.data() + std::ptrdiff_t{stencils.weights_at(cell)} * width;
-  const double first = coarse[parents[0] * components];
-  double sum = first;
-  for (int k = 1; k < width; ++k) sum += weights[k] * (coarse[parents[k] * components] - first);
-  return sum;
+/// One cell's parents and weights.
+template <int width>
+struct Stencil {
+  const double* parents[width];
+  double weights[width];
+
+  KOKKOS_FORCEINLINE_FUNCTION Stencil(const Interpolation::Stencils& all, int cell, const double* coarse,
+                                      std::ptrdiff_t components) {
+    const int* numbers = all.parents.data() + std::ptrdiff_t{all.parents_at(cell)} * width;
+    const float* shares = all.weights.data() + std::ptrdiff_t{all.weights_at(cell)} * width;
+    for (int k = 0; k < width; ++k) {
+      parents[k] = coarse + numbers[k] * components;
+      weights[k] = shares[k];
+    }
+  }
+
+  /// Summing differences keeps a value exact where all the parents have it.
+  KOKKOS_FORCEINLINE_FUNCTION double operator()(int component) const {
+    const double first = parents[0][component];
+    double sum = first;
+    for (int k = 1; k < width; ++k) sum += weights[k] * (parents[k][component] - first);
+    return sum;
+  }
+};
+
+/// Most models hold two numbers, and the loop is much shorter when the compiler knows it.
+template <int width, int known_components>
+void spread_by(const Interpolation::Stencils& stencils, const double* coarse, int given_components,
+               const cell::StateArray& fine, int first_row) {
+  constexpr int block_cells = cell::StateArray::block_cells;
+  const int cells = count(stencils.parents_at);
+  // A thread of the host takes a whole block.
+  constexpr int each = device_is_host ? block_cells : 1;
+  for_each(
+      "multiscale::interpolate", (cells + each - 1) / each, KOKKOS_LAMBDA(int item) {
+        const int components = known_components > 0 ? known_components : given_components;
+        const int first = item * each, size = cells - first < each ? cells - first : each;
+        double* __restrict to = &fine(first, first_row);
+        for (int i = 0; i < size; ++i) {
+          const Stencil<width> stencil(stencils, first + i, coarse, components);
+          for (int k = 0; k < components; ++k) to[k * block_cells + i] = stencil(k);
+        }
+      });
 }
 
 template <int width>
-void spread_by(const Interpolation::Stencils& stencils, const ConstVector& coarse, int components,
-               const cell::StateArray& fine, int first_row) {
+void sample_by(const Interpolation::Stencils& stencils, const double* coarse, const Indices& cells,
+               const Vector& values) {
   for_each(
-      "multiscale::interpolate", count(stencils.parents_at), KOKKOS_LAMBDA(int cell) {
-        double* to = &fine(cell, first_row);
-        for (int k = 0; k < components; ++k, to += cell::StateArray::block_cells)
-          *to = interpolated(stencils, width, cell, coarse.data() + k, components);
-      });
+      "multiscale::sample", count(cells),
+      KOKKOS_LAMBDA(int i) { values(i) = Stencil<width>(stencils, cells(i), coarse, 1)(0); });
+}
+
+template <class Work>
+void with_width(int width, const Work& work) {
+  if (width == 1) return work(std::integral_constant<int, 1>());
+  if (width == 2) return work(std::integral_constant<int, 2>());
+  if (width == 4) return work(std::integral_constant<int, 4>());
+  work(std::integral_constant<int, most_corners>());
 }
 
 }  // namespace
@@ -105,10 +144,10 @@ Halo Interpolation::halo(int components) const {
 
 void Interpolation::spread(const ConstVector& coarse, int components, const cell::StateArray& fine,
                            int first_row) const {
-  if (stencils_.width == 1) return spread_by<1>(stencils_, coarse, components, fine, first_row);
-  if (stencils_.width == 2) return spread_by<2>(stencils_, coarse, components, fine, first_row);
-  if (stencils_.width == 4) return spread_by<4>(stencils_, coarse, components, fine, first_row);
-  spread_by<most_corners>(stencils_, coarse, components, fine, first_row);
+  with_width(stencils_.width, [&](auto width) {
+    (components == 2 ? spread_by<width(), 2> : spread_by<width(), 0>)(stencils_, coarse.data(), components,
+                                                                      fine, first_row);
+  });
 }
 
 Indices Interpolation::needed_for(const Indices& cells) const {
@@ -131,11 +170,8 @@ Indices Interpolation::needed_for(const Indices& cells) const {
 }
 
 void Interpolation::sample(const ConstVector& coarse, const Indices& cells, const Vector& values) const {
-  const Stencils stencils = stencils_;
-  for_each(
-      "multiscale::sample", count(cells), KOKKOS_LAMBDA(int i) {
-        values(i) = interpolated(stencils, stencils.width, cells(i), coarse.data(), 1);
-      });
+  with_width(stencils_.width,
+             [&](auto width) { sample_by<width()>(stencils_, coarse.data(), cells, values); });
 }
 
 }  // namespace tawara::multiscale

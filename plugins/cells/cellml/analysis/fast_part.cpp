@@ -36,7 +36,7 @@ int current_named(const Membrane& membrane, const std::string& name) {
 
 /// A channel's gates, or the states of its Markov chain. They are all that its current leads to, short of the
 /// concentrations that currents change, and of what follows such a concentration without regard to V.
-std::set<Expr> channel_states(const Membrane& membrane, Exprs roots) {
+std::set<Expr> channel_states(const Membrane& membrane, const Exprs& roots) {
   std::map<Expr, Exprs> rate_parts;
   std::set<Expr> concentrations, found;
   for (int k = 0; k < count(membrane.states); ++k) {
