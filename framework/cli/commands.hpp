@@ -31,6 +31,7 @@ Action sweep_command(Command& command);
 Action report_command(Command& command);
 Action compare_command(Command& command);
 Action cell_command(Command& command);
+Action tune_command(Command& command);
 Action mesh_command(Command& command);
 Action new_plugin_command(Command& command);
 Action list_command(Command& command);

@@ -52,6 +52,7 @@ constexpr CommandEntry command_entries[] = {
     {"report", "Remake a run's report, or draw its maps and traces as PNG pictures", report_command},
     {"compare", "Measure how the maps of two runs differ", compare_command},
     {"cell", "Pace one cell, and measure its beats or its restitution", cell_command},
+    {"tune", "Find the conductivities that give target velocities on a mesh", tune_command},
     {"mesh", "Make tetrahedra from contours, surfaces or a label volume", mesh_command},
     {"list", "List the installed plugins", list_command},
     {"describe", "Show a type's parameters, units and defaults", describe_command},

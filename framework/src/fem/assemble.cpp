@@ -51,13 +51,6 @@ SparseMatrix empty_pattern(const Mesh& mesh) {
   return matrix;
 }
 
-/// Of a column that the row has just once. With no early exit the loop vectorizes, and no branch is missed.
-int place_of(int column, const int* columns, int length) {
-  int place = 0;
-  for (int k = 0; k < length; ++k) place += columns[k] == column ? k : 0;
-  return place;
-}
-
 void drop_zeros(SparseMatrix& matrix) {
   std::size_t kept = 0;
   for (int row = 0; row < matrix.row_count(); ++row) {
@@ -80,15 +73,13 @@ void drop_zeros(SparseMatrix& matrix) {
 
 SparseMatrix assemble(const Mesh& mesh, const BilinearForm& form) {
   SparseMatrix matrix = empty_pattern(mesh);
+  std::vector<std::size_t> slot(mesh.node_count());
   each_matrix(mesh, form, [&](const Element& element, const ElementMatrix& local) {
     for (int a = 0; a < element.size(); ++a) {
       const int row = element.nodes[a];
       if (row >= matrix.row_count()) continue;
-      const int* columns = matrix.columns.data() + matrix.starts[row];
-      double* values = matrix.values.data() + matrix.starts[row];
-      const auto length = static_cast<int>(matrix.starts[row + 1] - matrix.starts[row]);
-      for (int b = 0; b < element.size(); ++b)
-        values[place_of(element.nodes[b], columns, length)] += local[a][b];
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) slot[matrix.columns[k]] = k;
+      for (int b = 0; b < element.size(); ++b) matrix.values[slot[element.nodes[b]]] += local[a][b];
     }
   });
   drop_zeros(matrix);

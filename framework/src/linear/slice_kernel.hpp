@@ -16,6 +16,9 @@ namespace tawara {
 /// A host thread takes a whole slice in one SIMD register; a device thread takes one row.
 inline constexpr int slice_rows = device_is_host ? cell::lanes : 32;
 
+/// Equal slices share each value that is loaded, and their sums do not wait for one another.
+inline constexpr int most_copies = device_is_host ? 8 : 1;
+
 /// With values in single precision, each multiplies x's difference from the row's own x, and there is no
 /// diagonal. Rounding then cannot upset the balance of a row, nor that between two rows.
 template <class Value>
@@ -60,31 +63,54 @@ struct SliceKernel {
   }
 
   void multiply_slice(const Slice& slice) const {
-    const int first = slice.first_row, filled = rows - first;
-    const double* origin = x.data() + first;
-    const cell::Pack own = takes_differences ? load(origin, filled) : 0;
-    const Value* value = values.data() + slice.values;
-    cell::Pack sum = 0;
-    const auto add_terms = [&](const auto& operand) {
-      for (int term = 0; term < slice.terms; ++term, value += slice_rows)
-        sum += widened(value) * (takes_differences ? operand(term) - own : operand(term));
-    };
-    const auto add_scattered = [&](const auto* offsets) {
-      add_terms([&](int term) {
-        fetch_ahead(value);
-        fetch_ahead(offsets + term * slice_rows);
-        return gathered(origin, offsets + term * slice_rows);
-      });
-    };
-    if (slice.kind == Slice::Columns::banded) {
-      const int* offsets = columns.data() + slice.columns;
-      add_terms([&](int term) { return cell::Pack::load(origin + offsets[term]); });
-    } else if (slice.kind == Slice::Columns::near) {
-      add_scattered(near_columns.data() + slice.columns);
-    } else {
-      add_scattered(columns.data() + slice.columns);
-    }
+    if (slice.kind == Slice::Columns::near) return multiply_scattered(slice, near_columns.data());
+    if (slice.kind == Slice::Columns::far) return multiply_scattered(slice, columns.data());
+    multiply_banded<most_copies>(slice);
+  }
 
+  template <int copies>
+  TAWARA_ALWAYS_INLINE void multiply_banded(const Slice& slice) const {
+    if constexpr (copies > 1) {
+      if (slice.copies < copies) return multiply_banded<copies - 1>(slice);
+    }
+    const double* origin = x.data() + slice.first_row;
+    const Value* value = values.data() + slice.values;
+    cell::Pack own[copies], sums[copies];
+    for (int k = 0; k < copies; ++k) {
+      own[k] = own_values(slice.first_row + k * slice_rows);
+      sums[k] = 0;
+    }
+    for (int term = 0; term < slice.terms; ++term, value += slice_rows) {
+      const double* operands = origin + columns(slice.columns + term);
+      const cell::Pack weights = widened(value);
+      for (int k = 0; k < copies; ++k)
+        sums[k] += weights * (cell::Pack::load(operands + k * slice_rows) - own[k]);
+    }
+    for (int k = 0; k < copies; ++k) store(slice.first_row + k * slice_rows, sums[k]);
+  }
+
+  template <class Offset>
+  TAWARA_ALWAYS_INLINE void multiply_scattered(const Slice& slice, const Offset* all_offsets) const {
+    const double* origin = x.data() + slice.first_row;
+    const Offset* offsets = all_offsets + slice.columns;
+    const Value* value = values.data() + slice.values;
+    const cell::Pack own = own_values(slice.first_row);
+    cell::Pack sum = 0;
+    for (int term = 0; term < slice.terms; ++term, value += slice_rows, offsets += slice_rows) {
+      fetch_ahead(value);
+      fetch_ahead(offsets);
+      sum += widened(value) * (gathered(origin, offsets) - own);
+    }
+    store(slice.first_row, sum);
+  }
+
+  /// Zeros, which the compiler drops, unless differences are taken.
+  TAWARA_ALWAYS_INLINE cell::Pack own_values(int first) const {
+    return takes_differences ? load(&x(first), rows - first) : 0;
+  }
+
+  TAWARA_ALWAYS_INLINE void store(int first, cell::Pack sum) const {
+    const int filled = rows - first;
     if (finish.scales.extent(0) > 0) sum = sum * load(&finish.scales(first), filled);
     sum = finish.factor * sum + (finish.addends.extent(0) > 0 ? load(&finish.addends(first), filled) : 0);
     if (filled >= slice_rows) return sum.store(&y(first));

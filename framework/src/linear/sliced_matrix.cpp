@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <tuple>
 #include <utility>
 
 namespace tawara {
@@ -10,7 +11,8 @@ namespace {
 
 class Slicer {
  public:
-  Slicer(const SparseMatrix& matrix, int height) : matrix_(matrix), height_(height) {}
+  Slicer(const SparseMatrix& matrix, int height, int most_copies)
+      : matrix_(matrix), height_(height), most_copies_(most_copies) {}
 
   SlicedMatrix run() && {
     // Pages that stay untouched cost nothing, whereas growing would copy.
@@ -25,7 +27,7 @@ class Slicer {
         reach = std::max(reach, std::abs(matrix_.columns[k] - first_));
         reads_ghosts |= matrix_.columns[k] >= matrix_.row_count();
       });
-      (reads_ghosts ? outer : sliced_.slices).push_back(add(longest, reach));
+      append(reads_ghosts ? outer : sliced_.slices, add(longest, reach));
     }
     sliced_.inner_slices = count(sliced_.slices);
     sliced_.slices.insert(sliced_.slices.end(), outer.begin(), outer.end());
@@ -46,6 +48,19 @@ class Slicer {
       for (std::size_t k = start; k < matrix_.starts[row + 1]; ++k)
         visit(row - first_, static_cast<int>(k - start), k);
     }
+  }
+
+  void append(std::vector<Slice>& slices, const Slice& next) const {
+    const auto pattern = [](const Slice& slice) { return std::tie(slice.kind, slice.columns, slice.values); };
+    if (!slices.empty() && next.kind == Slice::Columns::banded) {
+      Slice& last = slices.back();
+      if (pattern(last) == pattern(next) && last.terms == next.terms && last.copies < most_copies_ &&
+          last.first_row + last.copies * height_ == next.first_row) {
+        ++last.copies;
+        return;
+      }
+    }
+    slices.push_back(next);
   }
 
   Slice add(int longest, int reach) {
@@ -117,6 +132,7 @@ class Slicer {
 
   const SparseMatrix& matrix_;
   int height_;
+  int most_copies_;
   int first_ = 0;  // the first row of the slice in hand
   std::vector<Band> bands_;
   std::map<std::vector<int>, std::size_t> shared_columns_;
@@ -126,6 +142,8 @@ class Slicer {
 
 }  // namespace
 
-SlicedMatrix slice(const SparseMatrix& matrix, int slice_rows) { return Slicer(matrix, slice_rows).run(); }
+SlicedMatrix slice(const SparseMatrix& matrix, int slice_rows, int most_copies) {
+  return Slicer(matrix, slice_rows, most_copies).run();
+}
 
 }  // namespace tawara

@@ -23,6 +23,7 @@ struct Slice {
   int first_row;
   int terms;
   Columns kind;
+  std::uint8_t copies = 1;  // it also stands for the slices after it, if they are banded just as it is
 };
 
 /// The sliced ELLPACK format. Banded slices with equal values share them, so a uniform box stays in cache.
@@ -35,6 +36,6 @@ struct SlicedMatrix {
 };
 
 /// Entries that are in the order of their column ids stay so, and no bit of a product depends on the slicing.
-SlicedMatrix slice(const SparseMatrix& matrix, int slice_rows);
+SlicedMatrix slice(const SparseMatrix& matrix, int slice_rows, int most_copies);
 
 }  // namespace tawara

@@ -27,7 +27,7 @@ template <class Value>
 class SlicedProduct final : public SparseProduct {
  public:
   SlicedProduct(const SparseMatrix& matrix, const Comm& comm, const GhostLinks& links) : halo_(comm, links) {
-    const SlicedMatrix sliced = slice(matrix, slice_rows);
+    const SlicedMatrix sliced = slice(matrix, slice_rows, most_copies);
     inner_slices_ = sliced.inner_slices;
     kernel_.slices = to_device("tawara::slices", sliced.slices);
     kernel_.columns = to_device("tawara::columns", sliced.columns);

@@ -122,9 +122,15 @@ MeshPiece whole_piece(MeshData data) {
 
 std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>& partitioner,
                                        const Comm& comm) {
+  MeshFacts facts;
+  comm.on_root([&] { facts = facts_of(data); });
+  comm.broadcast(facts);
+  return distribute(std::move(data), facts, partitioner, comm);
+}
+
+std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts, const Recipe<Partitioner>& partitioner, const Comm& comm) {
   if (comm.size() == 1 && data.grid) return make_whole_mesh(std::move(data));
   if (comm.size() == 1) {
-    const MeshFacts facts = facts_of(data);
     MeshPiece piece = whole_piece(std::move(data));
     order_for_locality(piece);
     return make_stored_mesh(std::move(piece), facts, Comm::self());
@@ -138,15 +144,12 @@ std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>&
     return make_grid_mesh(piece.data, comm);
   }
 
-  MeshFacts facts;
   std::vector<int> owners;
   comm.on_root([&] {
-    facts = facts_of(data);
     data.expand_grid();
     data.list_labels();
     owners = partitioner.make({})->partition(NodeGraph(data), comm.size());
   });
-  comm.broadcast(facts);
   if (comm.is_root()) {
     MeshCutter cutter(data, std::move(owners), comm.size());
     for (int rank = comm.size() - 1; rank >= 0; --rank) {
