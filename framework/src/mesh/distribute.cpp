@@ -128,7 +128,8 @@ std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>&
   return distribute(std::move(data), facts, partitioner, comm);
 }
 
-std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts, const Recipe<Partitioner>& partitioner, const Comm& comm) {
+std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts,
+                                       const Recipe<Partitioner>& partitioner, const Comm& comm) {
   if (comm.size() == 1 && data.grid) return make_whole_mesh(std::move(data));
   if (comm.size() == 1) {
     MeshPiece piece = whole_piece(std::move(data));

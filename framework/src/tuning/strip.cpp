@@ -89,7 +89,8 @@ std::shared_ptr<const Mesh> TuningStrip::mesh_of(int cells) const {
   return make_whole_mesh(std::move(data));
 }
 
-std::optional<TuningStrip::Passage> TuningStrip::passage_with(const TissueEntry& conductivities, double expected) const {
+std::optional<TuningStrip::Passage> TuningStrip::passage_with(const TissueEntry& conductivities,
+                                                              double expected) const {
   const double cells_per_width = std::ceil(2 * expected * cell_.rise_time / resolution_.h);
   constexpr double most_cells_per_width = 500;
   if (cells_per_width > most_cells_per_width) {
@@ -128,8 +129,8 @@ std::optional<TuningStrip::Passage> TuningStrip::passage_with(const TissueEntry&
   return Passage{(timed_to - timed_from) * width / (early + late), early / late - 1};
 }
 
-double TuningStrip::diffusion_for(double velocity,
-                                  const std::function<TissueEntry(double)>& conductivities, Log& log) const {
+double TuningStrip::diffusion_for(double velocity, const std::function<TissueEntry(double)>& conductivities,
+                                  Log& log) const {
   constexpr double tolerance = 5e-4;
   constexpr int most_trials = 30;
   // The secant method on logarithms, kept between what is known to be too slow and too fast. In a continuum
@@ -143,13 +144,17 @@ double TuningStrip::diffusion_for(double velocity,
     const double miss = found ? std::log(found->velocity / velocity) : -HUGE_VAL;
     if (found && std::abs(miss) <= tolerance) {
       if (std::abs(found->drift) > 0.007) {
-        log.warn(fmt::format("the velocity changes by {:+.1f}% along the strip, as when cells do not start at rest. Prepace them.", 100 * found->drift));
+        log.warn(
+            fmt::format("the velocity changes by {:+.1f}% along the strip, as when cells do not start at "
+                        "rest. Prepace them.",
+                        100 * found->drift));
       }
       return std::exp(at);
     }
     (miss < 0 ? low : high) = at;
     if (found) {
-      if (!nearest || std::abs(found->velocity - velocity) < std::abs(*nearest - velocity)) nearest = found->velocity;
+      if (!nearest || std::abs(found->velocity - velocity) < std::abs(*nearest - velocity))
+        nearest = found->velocity;
       if (last) slope = std::max(0.25, (miss - last->second) / (at - last->first));
       last = {at, miss};
     }

@@ -78,8 +78,9 @@ TEST_F(CoarseSheet, RefusesWhatCannotBeTuned) {
   EXPECT_TRUE(ended_with(tune({"--velocity", "0.5", "--element", "tetra"}), 2, {"tetra", "tet"}));
   EXPECT_TRUE(ended_with(tune({"--velocity", "0.5", "--cell", "linear"}), 2, {"not excitable"}));
   EXPECT_TRUE(ended_with(tune({"--velocity", "3"}), 2, {"dt", "stability"}));
-  EXPECT_TRUE(ended_with(tune({"--velocity", "0.02", "--h", "2", "--element", "line", "--integrator", "auto"}), 2,
-                         {"0.02 m/s", "finer"}));
+  EXPECT_TRUE(
+      ended_with(tune({"--velocity", "0.02", "--h", "2", "--element", "line", "--integrator", "auto"}), 2,
+                 {"0.02 m/s", "finer"}));
   EXPECT_TRUE(ended_with(call_tawara({"tune", "--velocity", "0.5"}), 2, {"--h"}));
 }
 

@@ -15,6 +15,7 @@ std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>&
                                        const Comm& comm);
 
 /// The same, without finding again the facts that every rank already has.
-std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts, const Recipe<Partitioner>& partitioner, const Comm& comm);
+std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts,
+                                       const Recipe<Partitioner>& partitioner, const Comm& comm);
 
 }  // namespace tawara

@@ -32,7 +32,8 @@ class TuningStrip {
   ///
   /// `conductivities(diffusion)` must give an entry with that coefficient along the fibers, which run along
   /// the strip. Throws InputError if none does, as when the mesh is too coarse to carry so slow a wave.
-  double diffusion_for(double velocity, const std::function<TissueEntry(double)>& conductivities, Log& log) const;
+  double diffusion_for(double velocity, const std::function<TissueEntry(double)>& conductivities,
+                       Log& log) const;
 
  private:
   struct Passage {
