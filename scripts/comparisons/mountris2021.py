@@ -150,14 +150,14 @@ def slab(study: Study) -> None:
 
 def heart(study: Study) -> None:
     """Section 3.4: activation (ms) of the generated ventricles in health, infarct and block"""
-    compare_conditions(study, "heart", with_ost=study.pick(False, False, True))
+    compare_conditions(study, "heart", study.pick([], [], ["infarct", "lbbb"]))
 
 
 def real_heart(study: Study) -> None:
     """Section 3.4: the same of the human ventricles mesh115, and DAETI against OST"""
     folder = ROOT.parent / "shared/geometry/biv_mesh115"
     if folder.exists():
-        compare_conditions(study, "needs_data/mesh115", with_ost=study.pick(False, True, True))
+        compare_conditions(study, "needs_data/mesh115", study.pick([], ["infarct"], ["infarct", "lbbb"]))
     else:
         print(f"Left out: it needs {folder}.")
 

@@ -54,17 +54,19 @@ TEST(Ecg, OfADipoleInALargeConductorIsTheAnalyticPotential) {
   }
 }
 
-TEST(Ecg, TakesTheIntracellularTensorAndNothingFromAScar) {
+TEST(Ecg, TakesTheIntracellularTensorAndNothingFromAScarOrABath) {
   const std::string mesh =
       R"({"type": "box", "size": [1, 1, 1], "h": 0.25}, {"type": "uniform_fibers", "direction": [1, 1, 0]})";
   const std::string tissue = R"("sigma_i": [0.3, 0.1], "sigma_e": [0.6, 0.2])";
   const Vec3 at(30, 80, 10), moment(20, 10, 0);
   EXPECT_NEAR(reading(mesh, tissue, front, at) / dipole_potential(moment, at - Vec3(0.5, 0.5, 0.5)), 1, 1e-4);
-  const Words scar{
-      R"(tissue[1]={"where": {"type": "box", "min": [0, 0, 0.5], "max": [1, 1, 1]}, "sigma": 0})"};
-  EXPECT_NEAR(
-      reading(mesh, tissue, front, at, "", scar) / dipole_potential(moment / 2, at - Vec3(0.5, 0.5, 0.25)), 1,
-      1e-4);
+  const std::string upper_half =
+      R"(tissue[1]={"where": {"type": "box", "min": [0, 0, 0.5], "max": [1, 1, 1]}, )";
+  const double of_lower_half = dipole_potential(moment / 2, at - Vec3(0.5, 0.5, 0.25));
+  const Words scar{upper_half + R"("sigma": 0})"};
+  const Words bath{upper_half + R"("bath": 1})", "operator=bidomain", "integrator=semi_implicit"};
+  for (const Words& changes : {scar, bath})
+    EXPECT_NEAR(reading(mesh, tissue, front, at, "", changes) / of_lower_half, 1, 1e-4) << changes[0];
 }
 
 // A uniform gradient in a cable is a source at one end and a sink at the other, at any distance.
