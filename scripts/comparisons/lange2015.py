@@ -86,7 +86,9 @@ def timing(study: Study) -> None:
                 for solver in solvers.values()
             ]
             host = runs[0]
-            each = 1e9 * host["timing"]["reaction_s"] / host["operator"]["cells"] / host["integrator"]["steps"]
+            each = (
+                1e9 * host["timing"]["reaction_s"] / host["operator"]["cells"] / host["integrator"]["steps"]
+            )
             ratios = [run["timing"]["diffusion_s"] / run["timing"]["reaction_s"] for run in runs]
             rows.append([cell, f"{host['mesh']['nodes']:,}", f"{each:.0f}", *(f"{r:.2f}" for r in ratios)])
     print_table(["Cells", "Nodes", "A cell's step (ns)", *solvers], rows)

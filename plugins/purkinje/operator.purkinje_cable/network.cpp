@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/mesh/derived_mesh.hpp"
 #include "tawara/parallel/with_ghosts.hpp"
 
 namespace tawara::purkinje {
@@ -33,20 +34,30 @@ Segment segment_of(const Options& options, const Mesh& mesh, const Tissue& tissu
           sigma > insulating * material.capacitance() ? sigma / length : 0};
 }
 
-std::vector<std::optional<double>> fixed_potentials(const Options& options, const Mesh& mesh,
-                                                    const std::vector<int>& degrees) {
+/// Where an excerpt was cut from its network there is no end.
+Selection ends_of(const Mesh& mesh) {
+  const auto* derived = dynamic_cast<const DerivedMesh*>(&mesh);
+  const Selection inherited =
+      derived != nullptr ? derived->nodes_among(ends_of(derived->whole())) : Selection();
+  const std::vector<int> degrees = degrees_of(mesh);
+  return nodes_that(mesh,
+                    [&](int node) { return degrees[node] == 1 && (derived == nullptr || inherited[node]); });
+}
+
+std::vector<std::optional<double>> fixed_potentials(const Options& options, const Mesh& mesh) {
+  const Selection is_end = ends_of(mesh);
   std::vector<double> values(mesh.owned_node_count(), NAN);
   for (const FixedEnds& ends : options.fixed_ends) {
     const Selection selection = select_nodes(ends.where, mesh);
     bool matches = false;
     for (int node = 0; node < count(values); ++node) {
-      if (!selection[node] || degrees[node] != 1) continue;
+      if (!selection[node] || !is_end[node]) continue;
       values[node] = ends.potential;
       matches = true;
     }
-    if (mesh.comm().any(matches)) continue;
-    ends.place->refuse(fmt::format("no end of the network lies here. The network reaches from {} to {} mm.",
-                                   to_string(mesh.facts().bounds.low), to_string(mesh.facts().bounds.high)));
+    if (mesh.comm().any(matches) || dynamic_cast<const DerivedMesh*>(&mesh) != nullptr) continue;
+    ends.place->refuse(fmt::format("no end of the network lies here. The network spans {}.",
+                                   to_string(mesh.facts().bounds)));
   }
   std::vector<std::optional<double>> potentials;
   for (const double value : with_ghosts(mesh, values))
@@ -104,8 +115,21 @@ GhostLinks links_of_branches(GhostLinks links, const std::vector<int>& starts) {
 
 }  // namespace
 
+std::vector<int> degrees_of(const Mesh& mesh) {
+  std::vector<int> degrees(mesh.node_count());
+  for (int index = 0; index < mesh.element_count(); ++index) {
+    for (const int node : mesh.element(index)) ++degrees[node];
+  }
+  degrees.resize(mesh.owned_node_count());
+  return degrees;
+}
+
 Network::Network(const Options& options, const Mesh& mesh, const Tissue& tissue)
     : capacitances(mesh.owned_node_count()) {
+  if (mesh.facts().dimension != 1) {
+    throw InputError(fmt::format(R"("purkinje_cable" needs a mesh of lines, and this one has {} dimensions.)",
+                                 mesh.facts().dimension));
+  }
   mesh.comm().together([&] {
     for (int index = 0; index < mesh.element_count(); ++index)
       segments.push_back(segment_of(options, mesh, tissue, index));
@@ -114,7 +138,6 @@ Network::Network(const Options& options, const Mesh& mesh, const Tissue& tissue)
   const int owned = mesh.owned_node_count();
   BranchesByNode by_node(owned);
   std::vector<double> lengths(owned);
-  std::vector<int> degrees(owned);
   for (int index = 0; index < count(segments); ++index) {
     const Segment& segment = segments[index];
     for (const int end : {0, 1}) {
@@ -124,11 +147,11 @@ Network::Network(const Options& options, const Mesh& mesh, const Tissue& tissue)
           {branch_id(mesh.element_id(index), end), segment.conductance, segment.capacitance / 12});
       capacitances[node] += segment.capacitance / 2;
       lengths[node] += segment.length;
-      ++degrees[node];
     }
   }
 
-  potentials = fixed_potentials(options, mesh, degrees);
+  potentials = fixed_potentials(options, mesh);
+  const std::vector<int> degrees = degrees_of(mesh);
   const GlobalId last_element = segments.empty() ? 0 : mesh.element_id(count(segments) - 1);
   const auto first_electrode =
       static_cast<GlobalId>(mesh.comm().max(static_cast<double>(branch_id(last_element + 1, 0))));

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "tawara/linear/linear_map.hpp"
 #include "tawara/plugin/features.hpp"
 #include "tawara/plugin/plugin.hpp"
@@ -47,12 +45,6 @@ class CableSystem : public ImplicitSystem {
   Vector unknowns_;
 };
 
-const Mesh& of_lines(const Mesh& mesh) {
-  if (mesh.facts().dimension == 1) return mesh;
-  throw InputError(fmt::format(R"("purkinje_cable" needs a mesh of lines, and this one has {} dimensions.)",
-                               mesh.facts().dimension));
-}
-
 /// The cells' potentials determine those of the junctions and the currents, so it keeps no state.
 class PurkinjeCable : public Operator {
  public:
@@ -61,7 +53,7 @@ class PurkinjeCable : public Operator {
   static Traits traits(const Options& /*options*/) { return {{}, {feature::implicit_diffusion}}; }
 
   PurkinjeCable(const Options& options, const Context& context)
-      : mesh_(of_lines(context.mesh)),
+      : mesh_(context.mesh),
         network_(options, mesh_, context.tissue),
         junctions_(network_, options.section()),
         potentials_("purkinje::potentials", mesh_.node_count()),

@@ -42,18 +42,15 @@ void warn_of_long_segments(const Network& network, const Mesh& mesh, Log& log) {
 
 void report_network(const Network& network, const Mesh& mesh, Summary& summary) {
   const Comm& comm = mesh.comm();
-  std::vector<int> degrees(mesh.node_count());
   GlobalId blocked = 0;
   double least = HUGE_VAL, greatest = 0;
   for (int index = 0; index < count(network.segments); ++index) {
-    const Element element = mesh.element(index);
-    for (const int node : element) ++degrees[node];
     const double sigma = conductivity_of(network.segments[index]);
-    blocked += sigma == 0 && mesh.owns(element) ? 1 : 0;
+    blocked += sigma == 0 && mesh.owns(mesh.element(index)) ? 1 : 0;
     least = std::min(least, sigma);
     greatest = std::max(greatest, sigma);
   }
-  degrees.resize(mesh.owned_node_count());
+  const std::vector<int> degrees = degrees_of(mesh);
   const MeshFacts& facts = mesh.facts();
   summary.set({"operator", "cells"}, comm.total(network.owned_branch_count()));
   summary.set({"operator", "ends"}, comm.total(std::count(degrees.begin(), degrees.end(), 1)));

@@ -17,6 +17,24 @@ class Substitution {
   virtual void solve(const ConstVector& rhs, const Vector& x) const = 0;
 };
 
+/// Far from a wave, products in single precision would be subnormal, which is many times slower. Entries and
+/// values below these, which are far below its rounding, are zero instead.
+inline constexpr float least_entry = 1e-12F, least_value = 1e-25F;
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real flushed(Real value, float least) {
+  if constexpr (std::is_same_v<Real, float>) return std::abs(value) < least ? 0 : value;
+  return value;
+}
+
+template <class Real>
+std::vector<Real> entries_of(const Triangle& triangle) {
+  std::vector<Real> entries;
+  for (const double value : triangle.values)
+    entries.push_back(flushed(static_cast<Real>(value), least_entry));
+  return entries;
+}
+
 template <class Real, class Memory, class T>
 Kokkos::View<Real*, Memory> placed(const char* label, const std::vector<T>& values) {
   std::vector<Real> converted(values.begin(), values.end());
@@ -35,7 +53,7 @@ struct SweepRow {
   SweepRow(const Factors& factors, const Triangle& triangle, const Kokkos::View<Real*, Memory>& work)
       : starts(placed<int, Memory>("cholesky::starts", triangle.starts)),
         columns(placed<int, Memory>("cholesky::columns", triangle.columns)),
-        values(placed<Real, Memory>("cholesky::entries", triangle.values)),
+        values(placed<Real, Memory>("cholesky::entries", entries_of<Real>(triangle))),
         x(work) {
     if constexpr (Backward) inverse_pivots = placed<Real, Memory>("cholesky::pivots", factors.inverse_pivots);
   }
@@ -44,7 +62,7 @@ struct SweepRow {
     Real sum = x(row);
     if constexpr (Backward) sum *= inverse_pivots(row);
     for (int k = starts(row), last = starts(row + 1); k < last; ++k) sum -= values(k) * x(columns(k));
-    x(row) = sum;
+    x(row) = flushed(sum, least_value);
   }
 };
 
@@ -68,8 +86,9 @@ class PlacedSubstitution final : public Substitution {
     const ConstVector scales = scales_;
     const Array<Real> ordered = ordered_;
     for_each(
-        "cholesky::load", count(order),
-        KOKKOS_LAMBDA(int row) { ordered(row) = static_cast<Real>(scales(row) * rhs(order(row))); });
+        "cholesky::load", count(order), KOKKOS_LAMBDA(int row) {
+          ordered(row) = flushed(static_cast<Real>(scales(row) * rhs(order(row))), least_value);
+        });
     Kokkos::deep_copy(work_, ordered);
     sweep();
     Kokkos::deep_copy(ordered, work_);

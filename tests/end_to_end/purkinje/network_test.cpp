@@ -33,6 +33,7 @@ double speed(const Words& changes) {
 TEST(PurkinjeTissue, ConductsAt3To4MetersASecondByAnyMethod) {
   for (const std::string& tissue : both_tissues) {
     for (const Words& method : {Words{tissue},
+                                {tissue, "integrator=auto"},
                                 {tissue, "integrator=subcycling"},
                                 {tissue, "operator=monodomain", "integrator=daeti"}})
       EXPECT_THAT(speed(method), AllOf(Gt(3), Lt(4))) << tissue << method.back();
@@ -108,6 +109,18 @@ TEST(PurkinjeCable, ServesEveryObserverAndTheThresholdSearch) {
   EXPECT_EQ(trial.number("/maps/activated_fraction"), 1);
   EXPECT_LT(trial.column("a.h").back(), 0.01 * trial.column("a.h").front());
   EXPECT_TRUE(std::isnan(speed({stimulus + "0.8}", "duration=25"})));
+}
+
+TEST(PurkinjeCable, AFarElectrodeLeavesTheThresholdAlone) {
+  const auto threshold = [](const std::string& ends) {
+    const Trial trial(fiber, {R"(stimuli[0]={"where": {"type": "sphere", "center": [0, 0, 0], "radius": 3},
+                                             "duration": 2, "times_threshold": 2})",
+                              "duration=0.1", "operator.fixed_ends=" + ends});
+    EXPECT_TRUE(trial.finished());
+    return trial.number("/stimuli/0/threshold");
+  };
+  EXPECT_EQ(threshold(R"([{"where": {"type": "box", "min": [5, 0, 0], "max": [50, 0, 0]}, "potential": 0}])"),
+            threshold("[]"));
 }
 
 TEST(PurkinjeCable, WarnsOfSegmentsLongerThanAWavefront) {

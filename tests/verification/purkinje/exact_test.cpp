@@ -74,7 +74,7 @@ double error_of_mode(int paths, int segments, double stretch) {
       for (int k = 1; k < segments; ++k) {
         const double s = length * (k + (k % 2) * stretch) / segments, height = 0.8 * std::min(s, length - s);
         distances.push_back(s);
-        mesh.nodes.push_back({0.6 * s, height * std::cos(path), height * std::sin(path)});
+        mesh.nodes.emplace_back(0.6 * s, height * std::cos(path), height * std::sin(path));
         mesh.elements.push_back({Shape::line, {previous, count(mesh.nodes) - 1}});
         previous = count(mesh.nodes) - 1;
       }
