@@ -37,7 +37,7 @@ std::optional<Drawing> take_twelve_leads(Curves& columns) {
     panels.push_back({lead, is_lowest ? time_label : "", is_left ? "mV" : "", {{"", found->x, found->y}}});
     columns.erase(found);
     if (panels.size() == 6)
-      print.add(drawing_of(std::exchange(panels, {}), {2, 290, 200, true}), {print.width, 0});
+      print.add(drawing_of(std::exchange(panels, {}), {2, 280, 220, true}), {print.width, 0});
   }
   return print;
 }

@@ -75,7 +75,7 @@ Legend::Legend(std::string map_name, const std::vector<Body>& bodies)
   }
   if (high - low <= 1e-6 * std::abs(high) + 1e-30) {
     const double room = std::max(1.0, 1e-3 * std::abs(high));
-    low -= room;
+    low -= is_whole ? 0 : room;
     high += room;
   } else if (has_faces && name.find("_ms") != std::string::npos && name.find("apd") == std::string::npos) {
     isolines = round_step((high - low) / 16);
@@ -85,6 +85,7 @@ Legend::Legend(std::string map_name, const std::vector<Body>& bodies)
 std::vector<std::pair<double, std::string>> Legend::ticks() const {
   const Axis axis(low, high, 0, high - low < 1e-3 * std::abs(high) ? 4 : 7, 0, 1);
   std::vector<std::pair<double, std::string>> marks;
+  if (is_empty) return marks;
   for (const double tick : axis.ticks()) {
     const std::string text = axis.text(tick);
     if (!is_whole) {
@@ -103,7 +104,8 @@ std::vector<Legend> legends_of(const std::vector<Body>& bodies) {
       if (std::any_of(legends.begin(), legends.end(),
                       [&](const Legend& known) { return known.name == map.name; }))
         continue;
-      if (Legend legend(map.name, bodies); !legend.is_empty) legends.push_back(std::move(legend));
+      if (Legend legend(map.name, bodies); !legend.is_empty || legends.empty())
+        legends.push_back(std::move(legend));
     }
   }
   return legends;

@@ -40,7 +40,7 @@ struct Legend {
   std::vector<std::pair<double, std::string>> ticks() const;
 };
 
-/// Of every map that has a value somewhere, in the files' order.
+/// Of the first map, and of every other that has a value somewhere, in the files' order.
 std::vector<Legend> legends_of(const std::vector<Body>& bodies);
 
 /// Face on for what is flat, and otherwise from above a corner.

@@ -64,7 +64,10 @@ std::optional<Children::Ending> Children::wait() {
       tags_.erase(child);
       return Ending{tag, WIFEXITED(state) ? WEXITSTATUS(state) : 0, WIFSIGNALED(state) ? WTERMSIG(state) : 0};
     }
-    if (const int signal = sigwaitinfo(&watched_, nullptr); signal > 0 && signal != SIGCHLD) {
+    // `timeout` and batch systems send one request to both the process and its group.
+    constexpr double echo_s = 0.5;
+    const int signal = sigwaitinfo(&watched_, nullptr);
+    if (signal > 0 && signal != SIGCHLD && !(is_interrupted_ && since_interrupt_.seconds() < echo_s)) {
       stop_all();
       return std::nullopt;
     }
@@ -75,6 +78,7 @@ void Children::stop_all() {
   for (const auto& [child, tag] : tags_)
     kill(is_interrupted_ ? -child : child, is_interrupted_ ? SIGKILL : SIGTERM);
   is_interrupted_ = true;
+  since_interrupt_ = {};
 }
 
 }  // namespace tawara::sweep

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "tawara/support/stopwatch.hpp"
+
 namespace tawara::sweep {
 
 /// Processes that run side by side and never outlive this one. While it exists, an interrupt is passed on to
@@ -40,6 +42,7 @@ class Children {
   sigset_t watched_{};
   sigset_t earlier_mask_{};
   bool is_interrupted_ = false;
+  Stopwatch since_interrupt_;
 };
 
 }  // namespace tawara::sweep

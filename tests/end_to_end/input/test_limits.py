@@ -1,4 +1,4 @@
-"""Input beyond the limits of docs/input-files.md is refused by name, where it would hang or exhaust memory."""
+"""Input beyond the limits of docs/input-files.md is refused by name, and does not hang."""
 
 import json
 
