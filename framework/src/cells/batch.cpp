@@ -98,6 +98,12 @@ Batch::Batch(const Equations& equations, ModelDescription description, const Der
   if (samples.size() > 1) extremes.push_back(samples.back());
   trials_ = std::make_unique<Trials>(*kinetics_, std::move(extremes), description_.default_step);
   trials_->prepare(scheme_);
+  if (options.precision == Precision::mixed && device_is_host &&
+      (equations.mixed_step == nullptr || !trials_->bears_mixed_precision(scheme_))) {
+    throw InputError(
+        "precision",
+        "single precision cannot hold this model's rates, and its beat would change. Use \"double\".");
+  }
 
   PacedStates paced;
   if (const Prepacing* pacing = last_prepacing(changes)) {
@@ -119,15 +125,17 @@ Batch::Batch(const Equations& equations, ModelDescription description, const Der
   if (equations.fast != nullptr && context.surroundings != nullptr && context.surroundings->take_over) {
     context.surroundings->take_over({*kinetics_, scheme_, samples, kept, definition.is_uniform(), cell_at});
     kept = 0;
+    if (options.precision == Precision::mixed && context.log != nullptr)
+      context.log->note("this integrator keeps the cells in double precision.");
   }
   if (definition.is_uniform()) {
     const OneCell cell = cell_at(0);
     describe_as(cell, description_);
-    cells_ = std::make_unique<Population>(*kinetics_, kept, cell);
+    cells_ = std::make_unique<Population>(*kinetics_, kept, cell, nullptr, options.precision);
   } else {
     for (int index = 0; index < context.cell_count; ++index)
       initial_voltages_.push_back(cell_at(index).u.back());
-    cells_ = std::make_unique<Population>(*kinetics_, kept, samples[0], cell_at);
+    cells_ = std::make_unique<Population>(*kinetics_, kept, samples[0], cell_at, options.precision);
   }
 }
 

@@ -1,9 +1,13 @@
 #include "cells/bench.hpp"
 
+#include <algorithm>
+
 namespace tawara::cell {
 
-Bench::Bench(const Kinetics& kinetics, const std::vector<OneCell>& cells, Stepping stepping)
-    : cells_(kinetics, count(cells), cells.at(0), [&](int cell) { return cells[cell]; }),
+Bench::Bench(const Kinetics& kinetics, const std::vector<OneCell>& cells, Stepping stepping,
+             Precision precision)
+    : cells_(
+          kinetics, count(cells), cells.at(0), [&](int cell) { return cells[cell]; }, precision),
       stepping_(stepping),
       v_("tawara::bench v", cells.size()) {
   std::vector<double> v;
@@ -23,6 +27,15 @@ std::vector<std::vector<double>> Bench::vectors() const {
   const std::vector<double> v = voltages();
   for (int cell = 0; cell < count(all); ++cell) all[cell].push_back(v[cell]);
   return all;
+}
+
+bool traces_agree(const std::vector<double>& first, const std::vector<double>& second, double within) {
+  if (first.empty() || first.size() != second.size()) return false;
+  for (int k = 1; k + 1 < count(first); ++k) {
+    const auto [low, high] = std::minmax({second[k - 1], second[k], second[k + 1]});
+    if (!(first[k] >= low - within && first[k] <= high + within)) return false;
+  }
+  return true;
 }
 
 std::optional<Excitation> excite(const Kinetics& kinetics, const OneCell& cell, Stepping stepping,

@@ -17,7 +17,8 @@ struct Stepping {
 /// A few uncoupled cells, to try things on.
 class Bench {
  public:
-  Bench(const Kinetics& kinetics, const std::vector<OneCell>& cells, Stepping stepping);
+  Bench(const Kinetics& kinetics, const std::vector<OneCell>& cells, Stepping stepping,
+        Precision precision = Precision::full);
 
   /// In equal steps that are no longer than the bench's. The stimulus is by cell, or empty.
   void run(double duration, const std::vector<double>& stimulus = {});
@@ -35,6 +36,9 @@ class Bench {
 
 /// Whether a cell on its own could have this V without having blown up.
 inline bool is_plausible(double v) { return std::abs(v) < 250; }
+
+/// Whether the first is within reach of the second, allowing a shift of one sample. An empty one is not.
+bool traces_agree(const std::vector<double>& first, const std::vector<double>& second, double within);
 
 /// How a cell answers a pulse. The charge of a pulse is given as the rise of V that it would cause alone.
 struct Excitation {

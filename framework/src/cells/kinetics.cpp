@@ -28,6 +28,12 @@ Kinetics::Kinetics(const Equations& equations, const BatchOptions& options,
         tabulate(equations.curve_range(which), intervals, 1, samples,
                  [&](double x, const double* c, double* y) { *y = equations.curve(which, x, c); }));
   }
+  for (int which = 0; options.precision == Precision::mixed && which < sizes().curves; ++which) {
+    const std::vector<double> values = to_host(table_values_[which]);
+    const Table& curve = curves[which];
+    float_curves_.push_back({float_curve_values_.emplace_back(values.begin(), values.end()).data(), curve.low,
+                             curve.rows_per_unit, curve.intervals, 1});
+  }
   curves_ = to_device("tawara::cell curves", curves);
   find_relaxing_states(samples[0]);
   device_relaxes_ = to_device("tawara::relaxing states", relaxes_);
@@ -72,26 +78,35 @@ void Kinetics::find_relaxing_states(const OneCell& cell) {
   relaxes_.push_back(0);
 }
 
-std::shared_ptr<const StepTable> Kinetics::step_table(double dt) const {
+template <class P>
+std::shared_ptr<const StepTableOf<P>> Kinetics::step_table(double dt) const {
   constexpr int for_other_steps = 8;
   const std::lock_guard lock(mutex_);
-  const auto found = std::find_if(step_tables_.begin(), step_tables_.end(),
-                                  [&](const auto& kept) { return kept->dt == dt; });
-  if (found != step_tables_.end()) {
-    step_tables_.splice(step_tables_.begin(), step_tables_, found);
-    return step_tables_.front();
+  auto& tables = std::get<StepTables<P>>(step_tables_);
+  const auto found =
+      std::find_if(tables.begin(), tables.end(), [&](const auto& kept) { return kept->dt == dt; });
+  if (found != tables.end()) {
+    tables.splice(tables.begin(), tables, found);
+    return tables.front();
   }
-  if (count(step_tables_) >= wanted_step_tables_ + for_other_steps) step_tables_.pop_back();
+  if (count(tables) >= wanted_step_tables_ + for_other_steps) tables.pop_back();
 
   const Table& rates = structure_.voltage;
-  const std::size_t length = static_cast<std::size_t>(rates.intervals + 1) * rates.columns;
-  const auto made = std::make_shared<StepTable>(StepTable{dt, std::vector<Pack>(length / lanes), rates});
-  auto* values = reinterpret_cast<double*>(made->storage.data());
-  std::copy_n(rates.values, length, values);
-  for (std::size_t at = 0; at < length; at += rates.columns) rates_to_shares(sizes(), dt, values + at);
-  made->table.values = values;
-  return step_tables_.emplace_front(made);
+  const std::size_t packs = (rates.columns + P::width - 1) / P::width, rows = rates.intervals + 1;
+  const auto made = std::make_shared<StepTableOf<P>>(StepTableOf<P>{dt, std::vector<P>(rows * packs), {}});
+  auto* values = reinterpret_cast<typename P::Real*>(made->storage.data());
+  std::vector<double> row(rates.columns);
+  for (std::size_t k = 0; k < rows; ++k) {
+    std::copy_n(rates.values + k * rates.columns, rates.columns, row.data());
+    rates_to_shares(sizes(), dt, row.data());
+    std::copy(row.begin(), row.end(), values + k * packs * P::width);
+  }
+  made->table = {values, rates.low, rates.rows_per_unit, rates.intervals, static_cast<int>(packs) * P::width};
+  return tables.emplace_front(made);
 }
+
+template std::shared_ptr<const StepTableOf<Pack>> Kinetics::step_table(double dt) const;
+template std::shared_ptr<const StepTableOf<FloatPack>> Kinetics::step_table(double dt) const;
 
 void Kinetics::keep_step_tables(int wanted) const {
   wanted_step_tables_ = std::max(wanted_step_tables_, std::min(wanted, most_tabulated_substeps));

@@ -3,6 +3,7 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <tuple>
 
 #include "tawara/cells/batch.hpp"
 #include "tawara/cells/cell_jobs.hpp"
@@ -13,10 +14,11 @@ namespace tawara::cell {
 
 /// The voltage table for Rush-Larsen steps of one length, on the host. In place of each gate's rate it has
 /// the share of the way to the steady state that the gate goes in a step.
-struct StepTable {
+template <class P>
+struct StepTableOf {
   double dt;
-  std::vector<Pack> storage;
-  Table table;
+  std::vector<P> storage;
+  TableOf<P> table;
 };
 
 /// Changes a voltage row to one of a StepTable.
@@ -45,7 +47,11 @@ class Kinetics {
   bool lost_a_table() const { return lost_a_table_; }
 
   /// Made when first asked for, by any thread.
-  std::shared_ptr<const StepTable> step_table(double dt) const;
+  template <class P>
+  std::shared_ptr<const StepTableOf<P>> step_table(double dt) const;
+
+  /// On the host, if the options ask for mixed precision.
+  const FloatTable* float_curves() const { return float_curves_.data(); }
 
   /// Keeps at least this many step tables, besides a few for other steps.
   void keep_step_tables(int wanted) const;
@@ -80,8 +86,14 @@ class Kinetics {
   Indices stiffest_first_;
   Structure structure_{};
 
+  std::vector<std::vector<float>> float_curve_values_;
+  std::vector<FloatTable> float_curves_;
+
+  template <class P>
+  using StepTables = std::list<std::shared_ptr<const StepTableOf<P>>>;  // the latest used first
+
   mutable std::mutex mutex_;
-  mutable std::list<std::shared_ptr<const StepTable>> step_tables_;  // the latest used first
+  mutable std::tuple<StepTables<Pack>, StepTables<FloatPack>> step_tables_;
   mutable int wanted_step_tables_ = 0;
 };
 

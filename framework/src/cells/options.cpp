@@ -69,6 +69,11 @@ void cell::BatchOptions::declare(Parameters& parameters) {
       .choice("kernel", kernel, {{"tuned", Kernel::tuned}, {"reference", Kernel::reference}},
               "Tables and SIMD packs, or the plain equations one cell at a time")
       .defaults_to("tuned");
+  parameters
+      .choice(
+          "precision", precision, {{"double", Precision::full}, {"mixed", Precision::mixed}},
+          "Mixed finds the rates and keeps the gates in single precision; V and the other states stay double")
+      .defaults_to("double");
   parameters.add("table_step", table_step, "Spacing of the voltage table")
       .unit("mV")
       .between(0.001, 1)

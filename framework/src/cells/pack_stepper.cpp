@@ -1,48 +1,46 @@
 #include "cells/pack_stepper.hpp"
 
-#include "cells/host_work.hpp"
-
 namespace tawara::cell {
 namespace {
 
-/// One cell's constants, followed by room for more numbers.
-double* lane_of(const Pack* constants, int size, int lane, int room) {
-  auto* one = thread_work<double>(size + room);
-  for (int k = 0; k < size; ++k) one[k] = constants[k].value[lane];
-  return one;
+template <class P>
+P mended_curve(const TableOf<P>& table, CurveFunction curve, int which, P x, const P* c, int constant_count) {
+  P result;
+  table.look_up_one(x, result);
+  const auto is_covered = table.covers_each(x);
+  for (int i = 0; i < P::width; ++i) {
+    if (is_covered[i] == 0) result.value[i] = curve(which, x.value[i], lane_of(c, constant_count, i, 0));
+  }
+  return result;
 }
 
 }  // namespace
 
 Pack curve_beyond(const Table& table, CurveFunction curve, int which, Pack x, const Pack* c,
                   int constant_count) {
-  Pack result;
-  table.look_up_one(x, result);
-  for (int i = 0; i < lanes; ++i) {
-    if (!table.covers(x.value[i]))
-      result.value[i] = curve(which, x.value[i], lane_of(c, constant_count, i, 0));
-  }
-  return result;
+  return mended_curve(table, curve, which, x, c, constant_count);
+}
+
+FloatPack curve_beyond(const FloatTable& table, CurveFunction curve, int which, FloatPack x,
+                       const FloatPack* c, int constant_count) {
+  return mended_curve(table, curve, which, x, c, constant_count);
 }
 
 PackStepper::PackStepper(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants)
     : kinetics_(kinetics),
+      equations_(kinetics.equations()),
       job_(job),
       sizes_(kinetics.sizes()),
-      pack_rates_(kinetics.equations().pack_rates),
+      blocks_{job.data.own.packs(0), job.data.own.rows()},
+      last_cell_(job.data.own.blocks() * lanes - 1),
+      choice_(kinetics, job),
       constants_(constants),
-      own_constants_(thread_work<Pack>(job.data.own.rows() + sizes_.states +
+      own_constants_(thread_work<Pack>(job.data.rows() + sizes_.states +
                                        work_for_cell(sizes_, job.method.implicit.size))),
-      spare_rows_(own_constants_ + sizes_.constants()),
-      start_(spare_rows_ + job.data.own.rows()),
+      fetched_(own_constants_ + sizes_.constants()),
+      start_(fetched_ + job.data.rows()),
       u_(start_ + sizes_.states),
-      work_(u_ + sizes_.states + 1),
-      is_tabulated_(kinetics.has_voltage_table() && (job.method.scheme == Scheme::rush_larsen ||
-                                                     (job.method.scheme == Scheme::generalized_rush_larsen &&
-                                                      job.method.implicit.size == 0))),
-      step_tables_(job.substeps_by_cell != nullptr || job.strides.levels != nullptr
-                       ? Kinetics::most_tabulated_substeps + 1
-                       : 1) {
+      work_(u_ + sizes_.states + 1) {
   if (job.data.varying_count > 0) {
     std::copy_n(constants, sizes_.constants(), own_constants_);
     constants_ = own_constants_;
@@ -52,55 +50,43 @@ PackStepper::PackStepper(const Kinetics& kinetics, const AdvanceCells& job, cons
   tabulated_.curves = job.data.structure.curves;
 }
 
-void PackStepper::choose_table(int substeps) {
-  substeps_ = substeps;
-  step_ = nullptr;
-  const int slot = job_.substeps_by_cell != nullptr ? substeps : 0;
-  if (!is_tabulated_ || slot >= count(step_tables_)) return;
-  if (!step_tables_[slot]) step_tables_[slot] = kinetics_.step_table(job_.dt / substeps);
-  step_ = step_tables_[slot].get();
-  tabulated_.step = step_->dt;
+Pack* PackStepper::fetch(const LaneQueue<width>& queue) const {
+  const int singles = job_.data.single_rows();
+  blocks_.fetch(queue.cells, fetched_ + singles);
+  for (int g = 0; g < singles; ++g) {
+    for (int i = 0; i < lanes; ++i) fetched_[g].value[i] = job_.data.number(queue.cells[i], g);
+  }
+  return fetched_;
+}
+
+void PackStepper::put_back(const LaneQueue<width>& queue) const {
+  const int singles = job_.data.single_rows();
+  blocks_.put_back(fetched_ + singles, sizes_.states - singles, queue.cells, queue.size);
+  for (int g = 0; g < singles; ++g) {
+    for (int i = 0; i < queue.size; ++i) job_.data.set(queue.cells[i], g, fetched_[g].value[i]);
+  }
 }
 
 Pack PackStepper::advance_by_scheme(Pack* rows, Pack v, Pack stimulus) const {
   std::copy_n(rows, sizes_.states, u_);
   u_[sizes_.states] = v;
   const CellSystem<Pack, PackStepper> system{*this, job_.data.structure, constants_, stimulus, work_};
-  take_steps(system, job_.method, job_.dt / substeps_, substeps_, u_);
+  take_steps(system, job_.method, choice_.length(), choice_.steps(), u_);
   std::copy_n(u_, sizes_.states, rows);
   return u_[sizes_.states];
-}
-
-void PackStepper::choose_level(int level) {
-  level_ = level;
-  per_span_ = 1 / job_.strides.span(level);
-  substeps_ = Strides::steps(level);
-  tabulated_.step = job_.strides.length(level);
-  if (!is_tabulated_) return;
-  auto& table = step_tables_.at(level - Strides::lowest_level);
-  if (!table) table = kinetics_.step_table(tabulated_.step / 2);
-  step_ = table.get();
 }
 
 Pack PackStepper::stride_by_scheme(Pack* rows, Pack v, Pack stimulus, Pack drift, Pack rate) const {
   std::copy_n(rows, sizes_.states, u_);
   u_[sizes_.states] = v;
   const CellSystem<Pack, PackStepper> system{*this, job_.data.structure, constants_, stimulus, work_};
-  const Pack mean = take_stride(system, job_.method, tabulated_.step, substeps_, drift, rate, u_);
+  const Pack mean = take_stride(system, job_.method, choice_.length(), choice_.steps(), drift, rate, u_);
   std::copy_n(u_, sizes_.states, rows);
   return mean;
 }
 
-void PackStepper::mend_row(Pack v, const Pack* c, std::optional<double> dt, Pack* row) const {
-  const int used = sizes_.first_term() + sizes_.terms;
-  for (int i = 0; i < lanes; ++i) {
-    if (job_.data.structure.voltage.covers(v.value[i])) continue;
-    double* one = lane_of(c, sizes_.own_constants, i, used);
-    double* values = one + sizes_.own_constants;
-    kinetics_.equations().voltage_row(v.value[i], one, values);
-    if (dt) rates_to_shares(sizes_, *dt, values);
-    for (int k = 0; k < used; ++k) row[k].value[i] = values[k];
-  }
+void PackStepper::voltage_row(Pack v, const Pack* c, Pack* row) const {
+  mend_row(kinetics_, job_.data.structure.voltage, v, c, {}, row);
 }
 
 }  // namespace tawara::cell

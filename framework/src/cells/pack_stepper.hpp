@@ -1,110 +1,109 @@
 #pragma once
 
-#include "cells/kinetics.hpp"
+#include "cells/lanes.hpp"
+#include "cells/step_tables.hpp"
 
 namespace tawara::cell {
 
-/// Takes one pack at a time through all its substeps. Each thread needs its own.
+/// Takes one pack at a time through all its substeps, in double precision. Each thread needs its own.
 class PackStepper {
  public:
+  static constexpr int width = lanes;
+
+  /// A pack's states, and then its own constants.
+  using Rows = Pack*;
+
   PackStepper(const Kinetics& kinetics, const AdvanceCells& job, const Pack* constants);
 
-  /// Room for a pack's rows, for cells that are not together in the state array.
-  Pack* spare_rows() const { return spare_rows_; }
+  /// Whether a block can be advanced where it lies.
+  bool works_in_place() const { return !job_.data.is_mixed; }
 
-  /// `rows` are as in a block of the state array, and `upcoming` is a block soon needed. Returns the new V.
-  TAWARA_ALWAYS_INLINE Pack advance(Pack* rows, const Pack* upcoming, Pack v, Pack stimulus, int substeps) {
-    for (int k = 0; k < job_.data.varying_count; ++k)
-      own_constants_[job_.data.varying[k]] = rows[sizes_.states + k];
-    if (substeps != substeps_) choose_table(substeps);
-    if (step_ == nullptr) return advance_by_scheme(rows, v, stimulus);
+  /// Of the block that has a cell, or else the last.
+  Rows rows_of(int cell) const { return blocks_.of(std::min(cell, last_cell_)); }
 
-    const StepInPlace in_place{rows, work_, upcoming};
-    tabulated_.y = rows;
-    tabulated_.stimulus = stimulus;
-    for (int substep = 0; substep < substeps; ++substep) {
-      if (step_->table.columns > 0 && !step_->table.look_up(v, work_))
-        mend_row(v, constants_, step_->dt, work_);
-      tabulated_.v = v;
-      const Pack current = pack_rates_(tabulated_, &in_place);
-      v = tabulated_.v + tabulated_.step * (tabulated_.stimulus - current);
-    }
-    return v;
+  Rows fetch(const LaneQueue<width>& queue) const;
+  void put_back(const LaneQueue<width>& queue) const;
+
+  /// `upcoming` is a block soon needed.
+  template <class Places>
+  TAWARA_ALWAYS_INLINE void advance(Rows rows, Rows upcoming, int substeps, const Places& places) {
+    prepare(rows, substeps);
+    const Pack stimulus = job_.stimulus != nullptr ? places.load(job_.stimulus) : Pack(0);
+    Pack v = places.load(job_.v);
+    if (choice_.table() == nullptr) return places.store(advance_by_scheme(rows, v, stimulus), job_.v);
+    for (int substep = 0; substep < substeps; ++substep)
+      v += choice_.length() * step(rows, upcoming, v, stimulus, nullptr);
+    places.store(v, job_.v);
   }
 
-  struct Stride {
-    Pack rate;
-    Pack pace;
-  };
-
-  /// For a job of strides.
-  TAWARA_ALWAYS_INLINE Stride stride(Pack* rows, const Pack* upcoming, int level, Pack v, Pack stimulus,
-                                     Pack drift, Pack rate) {
-    for (int k = 0; k < job_.data.varying_count; ++k)
-      own_constants_[job_.data.varying[k]] = rows[sizes_.states + k];
-    if (level != level_) choose_level(level);
+  /// As `take_stride`.
+  template <class Places>
+  TAWARA_ALWAYS_INLINE void stride(Rows rows, Rows upcoming, int level, const Places& places) {
+    prepare(rows, level);
+    const Strides& strides = job_.strides;
+    const Pack stimulus = strides.stimulus != nullptr ? places.load(strides.stimulus) : Pack(0);
+    const Pack drift = places.load(strides.drift);
+    Pack v = places.load(strides.v), rate = places.load(strides.rate);
     const int gates = sizes_.gates, states = sizes_.states;
     for (int k = gates; k < states; ++k) start_[k] = rows[k];
-    const Pack mean = step_ != nullptr ? stride_by_table(rows, upcoming, v, stimulus, drift, rate)
-                                       : stride_by_scheme(rows, v, stimulus, drift, rate);
+    if (choice_.table() == nullptr) {
+      rate = stride_by_scheme(rows, v, stimulus, drift, rate);
+    } else {
+      const double dt = choice_.length();
+      Pack total = 0;
+      for (int substep = 0; substep < choice_.steps(); ++substep) {
+        total += rate = step(rows, upcoming, v + dt / 2 * (drift + rate), stimulus, rows);
+        v += dt * (drift + rate);
+      }
+      rate = total * (dt * choice_.per_span());
+    }
     Pack share = 0;
     for (int k = gates; k < states; ++k) share = max(share, abs(rows[k] - start_[k]) * job_.per_size[k]);
-    return {mean, share * per_span_};
+    places.store(rate, strides.rate);
+    places.store(share * choice_.per_span(), strides.pace);
   }
 
   // What CellSystem calls.
-  void voltage_row(Pack v, const Pack* c, Pack* row) const { mend_row(v, c, {}, row); }
-  Pack rates(const Evaluation<Pack>& at) const { return pack_rates_(at, nullptr); }
+  void voltage_row(Pack v, const Pack* c, Pack* row) const;
+  Pack rates(const Evaluation<Pack>& at) const { return equations_.pack_rates(at, nullptr); }
 
  private:
-  /// As `take_stride`.
-  TAWARA_ALWAYS_INLINE Pack stride_by_table(Pack* rows, const Pack* upcoming, Pack v, Pack stimulus,
-                                            Pack drift, Pack rate) {
-    // The table is for half a step. The gates take one half here, and the other with the rest of the states.
-    const StepInPlace in_place{rows, work_, upcoming};
-    const double dt = tabulated_.step;
-    tabulated_.y = rows;
-    tabulated_.stimulus = stimulus;
-    Pack total = 0;
-    for (int substep = 0; substep < substeps_; ++substep) {
-      const Pack middle = tabulated_.v = v + dt / 2 * (drift + rate);
-      if (step_->table.columns > 0 && !step_->table.look_up(middle, work_))
-        mend_row(middle, constants_, step_->dt, work_);
-      Pack* row = work_;
-      for (Pack *gate = rows, *end = rows + sizes_.gates; gate < end; ++gate, row += 2)
-        *gate += (row[0] - *gate) * row[1];
-      rate = stimulus - pack_rates_(tabulated_, &in_place);
-      total += rate;
-      v += dt * (drift + rate);
-    }
-    return total * (1.0 / substeps_);
+  TAWARA_ALWAYS_INLINE void prepare(Rows rows, int kind) {
+    for (int k = 0; k < job_.data.varying_count; ++k)
+      own_constants_[job_.data.varying[k]] = rows[sizes_.states + k];
+    choice_.choose(kind);
   }
 
-  void choose_table(int substeps);
-  Pack advance_by_scheme(Pack* rows, Pack v, Pack stimulus) const;
-  void choose_level(int level);
-  Pack stride_by_scheme(Pack* rows, Pack v, Pack stimulus, Pack drift, Pack rate) const;
+  /// Returns dV/dt. Any gates given take the table's step twice, once before the currents are found.
+  TAWARA_ALWAYS_INLINE Pack step(Rows rows, Rows upcoming, Pack v, Pack stimulus, Pack* gates) {
+    if (!equations_.look_up(choice_.table()->table, v, work_, gates))
+      choice_.mend(v, constants_, work_, gates);
+    tabulated_.v = v;
+    tabulated_.stimulus = stimulus;
+    tabulated_.y = rows;
+    tabulated_.step = choice_.length();
+    const StepInPlace in_place{rows, work_, upcoming};
+    const Pack current = equations_.pack_rates(tabulated_, &in_place);
+    return stimulus - current;
+  }
 
-  /// Evaluates the lanes that are outside the table; as in a StepTable, if a step is given.
-  __attribute__((noinline)) void mend_row(Pack v, const Pack* c, std::optional<double> dt, Pack* row) const;
+  Pack advance_by_scheme(Rows rows, Pack v, Pack stimulus) const;
+  Pack stride_by_scheme(Rows rows, Pack v, Pack stimulus, Pack drift, Pack rate) const;
 
   Evaluation<Pack> tabulated_{};
   const Kinetics& kinetics_;
+  const Equations& equations_;
   const AdvanceCells& job_;
   Sizes sizes_;
-  Pack (*pack_rates_)(const Evaluation<Pack>&, const StepInPlace*);
+  Blocks<Pack> blocks_;
+  int last_cell_;
+  StepChoice<Pack> choice_;
   const Pack* constants_;
   Pack* own_constants_;
-  Pack* spare_rows_;
+  Pack* fetched_;
   Pack* start_;
   Pack* u_;
   Pack* work_;
-  bool is_tabulated_;
-  int substeps_ = 0;
-  double per_span_ = 0;
-  int level_ = Strides::idle;
-  const StepTable* step_ = nullptr;  // for those substeps, if the tuned Rush-Larsen step can take them
-  std::vector<std::shared_ptr<const StepTable>> step_tables_;  // by substeps or level, or one for all
 };
 
 }  // namespace tawara::cell

@@ -6,31 +6,25 @@
 namespace tawara::cell {
 namespace {
 
-/// Spare cells copy the first of their block, and so behave as a real cell does.
-KOKKOS_INLINE_FUNCTION int model_for(int cell, int cells) {
-  return cell < cells ? cell : cell - cell % StateArray::block_cells;
+void fill_row(const CellData& data, int row, int cells, double value) {
+  for_each(
+      "tawara::fill cell state", cells, KOKKOS_LAMBDA(int cell) { data.set(cell, row, value); });
 }
 
-void fill_row(const StateArray& own, int row, double value) {
+void write_row(const CellData& data, int row, const ConstVector& values, int cells) {
   for_each(
-      "tawara::fill cell state", own.blocks() * StateArray::block_cells,
-      KOKKOS_LAMBDA(int cell) { own(cell, row) = value; });
+      "tawara::set cell state", cells, KOKKOS_LAMBDA(int cell) { data.set(cell, row, values(cell)); });
 }
 
-void write_row(const StateArray& own, int row, const ConstVector& values, int cells) {
+void write_cells(const CellData& data, int row, const Indices& cells, const ConstVector& values) {
   for_each(
-      "tawara::set cell state", own.blocks() * StateArray::block_cells,
-      KOKKOS_LAMBDA(int cell) { own(cell, row) = values(model_for(cell, cells)); });
+      "tawara::write cell state", count(cells), KOKKOS_LAMBDA(int i) { data.set(cells(i), row, values(i)); });
 }
 
-void write_cells(const StateArray& own, int row, const Indices& cells, const ConstVector& values) {
+void read_row(const CellData& data, int row, const Indices& cells, const Vector& values) {
   for_each(
-      "tawara::write cell state", count(cells), KOKKOS_LAMBDA(int i) { own(cells(i), row) = values(i); });
-}
-
-void read_row(const StateArray& own, int row, const Indices& cells, const Vector& values) {
-  for_each(
-      "tawara::read cell state", count(cells), KOKKOS_LAMBDA(int i) { values(i) = own(cells(i), row); });
+      "tawara::read cell state", count(cells),
+      KOKKOS_LAMBDA(int i) { values(i) = data.number(cells(i), row); });
 }
 
 std::vector<int> constants_that_vary(int cells, const OneCell& typical,
@@ -67,7 +61,7 @@ const T* data_or_null(const Array<const T>& array) {
 }  // namespace
 
 Population::Population(const Kinetics& kinetics, int cells, const OneCell& typical,
-                       const std::function<OneCell(int)>& cell_at)
+                       const std::function<OneCell(int)>& cell_at, Precision precision)
     : kinetics_(kinetics),
       cells_(cells),
       constants_(to_device("tawara::cell constants", typical.constants)),
@@ -75,19 +69,27 @@ Population::Population(const Kinetics& kinetics, int cells, const OneCell& typic
   const int states = kinetics.sizes().states;
   const std::vector<int> varying = constants_that_vary(cell_at ? cells : 0, typical, cell_at);
   varying_ = to_device("tawara::varying constants", varying);
-  const StateArray own(cells, states + count(varying));
-  data_ = {kinetics.structure(), own, constants_.data(), varying_.data(), count(varying)};
+  data_ = {kinetics.structure(),         {}, constants_.data(), varying_.data(), count(varying),
+           precision == Precision::mixed};
+  const int singles = data_.single_rows(), block = data_.is_mixed ? CellData::single_block : 1;
+  const int room = (cells + block - 1) / block * block;
+  gates_ = Array<float>("tawara::cell gates", static_cast<std::size_t>(room) * singles);
+  data_.gates = gates_.data();
+  data_.own = StateArray(room, data_.rows() - singles);
   if (!cell_at) {
-    for (int k = 0; k < states; ++k) fill_row(own, k, typical.u[k]);
+    for (int k = 0; k < states; ++k) fill_row(data_, k, cells, typical.u[k]);
     return;
   }
-  std::vector<double> values(own.values().size());
-  for (int cell = 0; cell < own.blocks() * StateArray::block_cells; ++cell) {
-    const OneCell one = cell_at(model_for(cell, cells));
-    for (int k = 0; k < states; ++k) values[own.place(cell, k)] = one.u[k];
-    for (int k = 0; k < count(varying); ++k) values[own.place(cell, states + k)] = one.constants[varying[k]];
+  std::vector<double> values(data_.own.values().size());
+  std::vector<float> gates(gates_.size());
+  for (int cell = 0; cell < cells; ++cell) {
+    const OneCell one = cell_at(cell);
+    for (int k = 0; k < singles; ++k) gates[data_.gate_place(cell, k)] = static_cast<float>(one.u[k]);
+    for (int k = singles; k < data_.rows(); ++k)
+      values[data_.own.place(cell, k - singles)] = k < states ? one.u[k] : one.constants[varying[k - states]];
   }
-  copy_to_device(values, own.values());
+  copy_to_device(values, data_.own.values());
+  copy_to_device(gates, gates_);
 }
 
 void Population::advance(const CellStep& step, const Vector& v, const ConstVector& stimulus) const {
@@ -100,10 +102,8 @@ void Population::advance(const CellStep& step, const Vector& v, const ConstVecto
                          by_cell,
                          v.data(),
                          data_or_null(stimulus)};
-  if (kinetics_.uses_packs() && step.only != nullptr) {
-    advance_packs(kinetics_, job, packed_constants_.data(), cells_, *step.only);
-  } else if (kinetics_.uses_packs()) {
-    advance_packs(kinetics_, job, packed_constants_.data(), cells_);
+  if (kinetics_.uses_packs()) {
+    advance_packs(kinetics_, job, packed_constants_.data(), cells_, step.only);
   } else {
     run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
   }
@@ -118,24 +118,28 @@ void Population::stride(const Strides& strides, const Striding& striding) const 
 
 void Population::read(int variable, const Indices& cells, const ConstVector& v, const Vector& values) const {
   const int current = variable - kinetics_.sizes().states;
-  if (current < 0) return read_row(data_.own, variable, cells, values);
+  if (current < 0) return read_row(data_, variable, cells, values);
   run_by_cell(kinetics_.equations(), kinetics_.equations().read_on_device,
               ReadCurrent{data_, current, cells.data(), v.data(), values.data()}, count(cells));
 }
 
 void Population::set_state(int state, const ConstVector& values) const {
-  write_row(data_.own, state, values, cells_);
+  write_row(data_, state, values, cells_);
 }
 
 void Population::write(int state, const Indices& cells, const ConstVector& values) const {
-  write_cells(data_.own, state, cells, values);
+  write_cells(data_, state, cells, values);
 }
 
 std::vector<std::vector<double>> Population::states() const {
   const std::vector<double> values = to_host(data_.own.values());
+  const std::vector<float> gates = to_host(gates_);
+  const int singles = data_.single_rows();
   std::vector<std::vector<double>> all(cells_, std::vector<double>(kinetics_.sizes().states));
   for (int cell = 0; cell < cells_; ++cell) {
-    for (int k = 0; k < kinetics_.sizes().states; ++k) all[cell][k] = values[data_.own.place(cell, k)];
+    for (int k = 0; k < kinetics_.sizes().states; ++k)
+      all[cell][k] =
+          k < singles ? gates[data_.gate_place(cell, k)] : values[data_.own.place(cell, k - singles)];
   }
   return all;
 }

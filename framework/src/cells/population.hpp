@@ -16,7 +16,7 @@ class Population {
  public:
   /// `cell_at(i)` gives each cell; if it is empty, all are like `typical`. The kinetics must outlive it.
   Population(const Kinetics& kinetics, int cells, const OneCell& typical,
-             const std::function<OneCell(int)>& cell_at = {});
+             const std::function<OneCell(int)>& cell_at = {}, Precision precision = Precision::full);
 
   /// The step must name its scheme.
   void advance(const CellStep& step, const Vector& v, const ConstVector& stimulus) const;
@@ -36,6 +36,7 @@ class Population {
   ConstVector constants_;
   std::vector<Pack> packed_constants_;
   Indices varying_;
+  Array<float> gates_;
   CellData data_{};
 };
 

@@ -85,19 +85,23 @@ CellScales shape_of(Beat beat, double dt, std::vector<double>& sizes) {
   return steepest > 0 && peak > rest ? CellScales{peak - rest, (peak - rest) / steepest} : CellScales{};
 }
 
-/// V at even times, under the strides that the rule gives, each stretched to leave a margin. Empty if the
-/// cell blows up.
-std::vector<double> trace_of(Beat beat, const CellScales& scales, const std::vector<double>& sizes) {
+/// Of each state and then V, the values at even times.
+using Traces = std::vector<std::vector<double>>;
+
+/// Under the strides that the rule gives, each stretched to leave a margin. Empty if the cell blows up.
+Traces traces_of(Beat beat, const CellScales& scales, const std::vector<double>& sizes) {
   constexpr double stretch = 1.25;
   const StepLimits limits(scales, StepLimits::usual_tolerance);
   const StrideRule rule(limits, limits.front);
   const Strides strides{stretch * limits.front};
   const auto units_in = [&](double time) { return std::llround(time / strides.unit); };
-  std::vector<double> trace, start;
+  Traces traces(beat.cell.vector().size());
+  std::vector<double> start;
   float bend = 0, pace = 0;
   int level = rule.finest();
   for (GlobalId units = 0; units < units_in(Beat::length);) {
-    if (units % units_in(2 * stretch * longest_stride) == 0) trace.push_back(beat.cell.v());
+    const bool is_sampled = units % units_in(stretch * longest_stride) == 0;
+    for (int k = 0; is_sampled && k < count(traces); ++k) traces[k].push_back(beat.cell.vector()[k]);
     const double stimulus = units < units_in(Beat::pulse) ? beat.amplitude : 0, before = beat.cell.rate();
     level = std::min(
         {rule(static_cast<float>(before), bend, pace), level + 1, stimulus != 0 ? 0 : aligned_level(units)});
@@ -108,32 +112,32 @@ std::vector<double> trace_of(Beat beat, const CellScales& scales, const std::vec
     pace = static_cast<float>(beat.cell.share_moved(start, sizes) / strides.span(level));
     units += 1 << std::max(level, 0);
   }
-  return trace;
+  return traces;
 }
 
-/// Allows a shift of one sample.
-bool agree(const std::vector<double>& first, const std::vector<double>& second, double within) {
-  if (first.empty() || first.size() != second.size()) return false;
-  for (int k = 1; k + 1 < count(first); ++k) {
-    const auto [low, high] = std::minmax({second[k - 1], second[k], second[k + 1]});
-    if (first[k] < low - within || first[k] > high + within) return false;
+/// In V, and less closely in the states that are not gates, since theirs is an error of first order.
+bool follows(const Traces& got, const Traces& wanted, int gates, double height) {
+  if (got.empty() || !traces_agree(got.back(), wanted.back(), 0.01 * height)) return false;
+  for (int k = gates; k + 1 < count(got); ++k) {
+    const auto [low, high] = std::minmax_element(wanted[k].begin(), wanted[k].end());
+    if (!traces_agree(got[k], wanted[k], 0.04 * max(-*low, *high))) return false;
   }
   return true;
 }
 
-/// Halves the step until that makes no difference. An unstable state may only ring, and not blow up.
-double longest_step_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes,
+/// The longest at which a beat follows one of short steps. To survive is not enough, since an unstable state
+/// may only ring.
+double longest_step_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes, int gates,
                        double surely_stable) {
   scales.longest_step = longest_stride;
-  scales.longest_step = StepLimits(scales, StepLimits::usual_tolerance).longest;
-  std::vector<double> longer = trace_of(beat, scales, sizes);
-  for (double step = scales.longest_step; step > surely_stable; step /= 2) {
-    scales.longest_step = step / 2;
-    const std::vector<double> shorter = trace_of(beat, scales, sizes);
-    if (agree(longer, shorter, 0.02 * scales.height)) return step;
-    longer = shorter;
+  const StepLimits limits(scales, StepLimits::usual_tolerance);
+  const double shortest = scales.longest_step = std::min(limits.front / 2, 2 * surely_stable);
+  const Traces wanted = traces_of(beat, scales, sizes);
+  if (wanted.empty()) return surely_stable;
+  for (scales.longest_step = limits.longest; scales.longest_step > shortest; scales.longest_step /= 2) {
+    if (follows(traces_of(beat, scales, sizes), wanted, gates, scales.height)) return scales.longest_step;
   }
-  return surely_stable;
+  return shortest;
 }
 
 }  // namespace
@@ -151,7 +155,8 @@ Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& s
     const CellScales shape = shape_of(beat, fine.dt, sizes), own = excitation ? shape : CellScales{};
     CellScales tried = own.height > 0 ? own : driven;
     tried.order = all.order;
-    all = strictest(all, {own.height, own.upstroke, longest_step_of(beat, tried, sizes, fine.dt), all.order});
+    all = strictest(all, {own.height, own.upstroke,
+                          longest_step_of(beat, tried, sizes, kinetics.sizes().gates, fine.dt), all.order});
   }
   for (double& size : sizes) size = size > 0 ? 1 / size : 0;
   return {all, method, to_device("tawara::inverse sizes", sizes)};

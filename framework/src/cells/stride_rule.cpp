@@ -28,7 +28,8 @@ StepLimits::StepLimits(const CellScales& scales, double tolerance) {
   const double upstroke = std::min(scales.upstroke, 0.5);
   // With fewer than four steps in the upstroke the error grows far faster than their square.
   front = std::ldexp(1, std::ilogb(std::min(scale, 1.0) * upstroke / 4.25));
-  longest = std::min(scales.longest_step, 16 * front);
+  const double usual_scale = scales.order > 1 ? 1 : 0.25;
+  longest = std::min(scales.longest_step * std::min(1.0, scale / usual_scale), 16 * front);
   change = scale * scales.height / 60;
   bend = scale * scale * scale * scales.height * upstroke / 600;
   share = std::min(ratio, scale) / 40;

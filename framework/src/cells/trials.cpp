@@ -70,6 +70,30 @@ void Trials::prepare(Scheme scheme) {
   }
 }
 
+bool Trials::bears_mixed_precision(Scheme scheme) {
+  constexpr double passive_charge = 30, beat = 600, interval = 2;
+  const Stepping stepping{scheme, stable_step(default_step_, scheme)};
+  const double pulse = stepping.whole_steps(1);
+  return std::all_of(specimens_.begin(), specimens_.end(), [&](const OneCell& cell) {
+    const auto excitation = excite(kinetics_, cell, stepping, pulse);
+    const auto trace_in = [&](Precision precision) {
+      Bench bench(kinetics_, {cell}, stepping, precision);
+      bench.run(pulse, {(excitation ? 1.5 * excitation->threshold : passive_charge) / pulse});
+      std::vector<double> trace;
+      for (int sample = 0; sample * interval < beat; ++sample) {
+        trace.push_back(bench.voltages()[0]);
+        bench.run(stepping.whole_steps(interval));
+      }
+      return trace;
+    };
+    const std::vector<double> wanted = trace_in(Precision::full);
+    const auto [low, high] = std::minmax_element(wanted.begin(), wanted.end());
+    // A cell that blows up anyway says nothing about its precision.
+    return !is_plausible(wanted.back()) ||
+           traces_agree(trace_in(Precision::mixed), wanted, 0.002 * (*high - *low));
+  });
+}
+
 const Striding& Trials::striding(Scheme scheme) {
   if (!striding_)
     striding_ = prepare_strides(kinetics_, specimens_, {scheme, stable_step(default_step_, scheme)});

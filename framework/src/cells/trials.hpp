@@ -16,6 +16,9 @@ class Trials {
   /// As IonicModel::stable_step.
   double stable_step(double wanted, Scheme scheme);
 
+  /// Whether a beat is the same in mixed precision as in double.
+  bool bears_mixed_precision(Scheme scheme);
+
   /// Found once, so always ask about the same scheme.
   const Striding& striding(Scheme scheme);
 

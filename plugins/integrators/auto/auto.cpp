@@ -14,6 +14,12 @@
 namespace tawara::automatic {
 namespace {
 
+StepLimits limits_for(Domain& domain, double tolerance) {
+  StepLimits limits(scales_of(domain.cells()), tolerance);
+  if (is_finely_meshed(domain, limits.front)) limits.front /= 2;
+  return limits;
+}
+
 /// Each cell renews the rate at which it moves V only as often as it needs to, and diffusion takes those
 /// rates as a source. All steps are a power of two times one unit, which is the step of diffusion under a
 /// wave.
@@ -51,8 +57,7 @@ class Auto : public Integrator {
   Auto(const Options& options, const Context& context)
       : domain_(context.domain),
         solver_(options.solver),
-        scales_(scales_of(domain_.cells())),
-        limits_(scales_, options.tolerance),
+        limits_(limits_for(domain_, options.tolerance)),
         motion_(count(domain_.sites().ids)),
         schedule_(limits_, domain_.sites().ids, domain_.voltage()),
         reaction_(domain_),
@@ -85,6 +90,8 @@ class Auto : public Integrator {
     summary.set({"integrator", "front_step"}, limits_.front);
     summary.set({"integrator", "longest_step"}, limits_.longest);
     summary.set({"integrator", "steps_per_cell"}, comm.sum(cell_steps_) / comm.sum(count(motion_.rate)));
+    if (comm.size() > 1)
+      summary.set({"timing", "cell_imbalance"}, busiest_steps_ * comm.size() / comm.sum(own_steps_));
     diffusion_->report(summary);
   }
 
@@ -134,17 +141,20 @@ class Auto : public Integrator {
     const ConstVector stimulus = reaction_.stimulus_over(time, time + unit);
     const Schedule::Now now{unit, aligned_level(std::llround(time / unit)), elapsed_};
     const Schedule::Demand demand = schedule_.plan(now, domain_.voltage(), motion_, stimulus);
-    const auto lowest = static_cast<int>(domain_.mesh().comm().min(demand.lowest_level));
+    double most[]{-1.0 * demand.lowest_level, static_cast<double>(demand.steps)};
+    MPI_Allreduce(MPI_IN_PLACE, most, 2, MPI_DOUBLE, MPI_MAX, domain_.mesh().comm().handle());
+    const int lowest = -static_cast<int>(most[0]);
     calm_ = std::ldexp(unit, lowest);
     elapsed_ = length_from(time, unit, calm_, room);
     reaction_.stride(unit, schedule_.levels(), {elapsed_, Strides::steps(lowest), {}}, stimulus, motion_);
     cell_steps_ += static_cast<double>(demand.steps);
+    own_steps_ += static_cast<double>(demand.steps);
+    busiest_steps_ += most[1];
     return elapsed_;
   }
 
   Domain& domain_;
   SolverChoice solver_;
-  CellScales scales_;
   StepLimits limits_;
   Motion motion_;
   Schedule schedule_;
@@ -154,6 +164,10 @@ class Auto : public Integrator {
   double calm_ = 0;     // the shortest step that any cell last wanted
   double elapsed_ = 0;  // in the last step of diffusion
   double cell_steps_ = 0;
+
+  // Since this process began: the cell steps of this rank, and of whichever rank had most at each time.
+  double own_steps_ = 0;
+  double busiest_steps_ = 0;
 };
 
 }  // namespace

@@ -29,6 +29,10 @@ std::unique_ptr<Diffusion> make_explicit(Domain& domain, double usual_dt);
 /// Whether explicit steps of this length are likely to cost less than implicit ones.
 bool is_explicit_cheaper(Domain& domain, double dt);
 
+/// Whether diffusion reaches across several elements in a step. Such a mesh resolves the front closely, and
+/// the error of holding the cells' rates is then at its greatest.
+bool is_finely_meshed(Domain& domain, double dt);
+
 /// By Crank-Nicolson. The solver must outlive it.
 std::unique_ptr<Diffusion> make_implicit(Domain& domain, const SolverChoice& solver, double usual_dt);
 

@@ -146,6 +146,15 @@ std::unique_ptr<Diffusion> make_explicit(Domain& domain, double usual_dt) {
   return std::make_unique<ExplicitSteps>(domain, usual_dt);
 }
 
+bool is_finely_meshed(Domain& domain, double dt) {
+  // An operator that gives no explicit form is taken to be too stiff for one.
+  if (!domain.settings().spatial_operator.offers(feature::explicit_diffusion)) return true;
+  constexpr double stiffness = 4;
+  Operator& spatial = domain.spatial_operator();
+  return !spatial.rate_needs_solve() && dt * spatial.decay_bound() > 2 * stiffness &&
+         dt * mean_decay(domain) > stiffness;
+}
+
 bool is_explicit_cheaper(Domain& domain, double dt) {
   if (domain.spatial_operator().rate_needs_solve()) return false;
   // The stages follow the worst element of the mesh, and the iterations of a preconditioned solver the

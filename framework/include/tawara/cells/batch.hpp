@@ -15,6 +15,8 @@ class Population;
 class Trials;
 struct PacedCells;
 
+enum class Precision { full, mixed };
+
 /// The keys that every model in the model form takes.
 struct BatchOptions {
   enum class Kernel { tuned, reference };
@@ -22,6 +24,7 @@ struct BatchOptions {
   std::optional<Scheme> scheme;
   Kernel kernel = Kernel::tuned;
   double table_step = 0.05;
+  Precision precision = Precision::full;
   CellChanges changes;
 
   /// Shared by the batches made from these options, so that none paces a cell that another has paced.

@@ -81,17 +81,43 @@ struct CellData {
   const int* varying;  // which constants those are
   int varying_count;
 
+  // In mixed precision the gates are not in `own` but here, in blocks twice as wide.
+  static constexpr int single_block = 2 * StateArray::block_cells;
+  bool is_mixed = false;
+  float* gates = nullptr;
+
+  KOKKOS_FUNCTION int rows() const { return structure.sizes.states + varying_count; }
+  KOKKOS_FUNCTION int single_rows() const { return is_mixed ? structure.sizes.gates : 0; }
+
+  KOKKOS_FORCEINLINE_FUNCTION std::size_t gate_place(int cell, int gate) const {
+    return (static_cast<std::size_t>(cell / single_block) * single_rows() + gate) * single_block +
+           cell % single_block;
+  }
+
+  /// A state, or one of the cell's own constants.
+  KOKKOS_FORCEINLINE_FUNCTION double number(int cell, int row) const {
+    return row < single_rows() ? gates[gate_place(cell, row)] : own(cell, row - single_rows());
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void set(int cell, int row, double value) const {
+    if (row < single_rows()) {
+      gates[gate_place(cell, row)] = static_cast<float>(value);
+    } else {
+      own(cell, row - single_rows()) = value;
+    }
+  }
+
   /// Puts a cell's vector at the start of `work`, and gives the system that moves it.
   template <class Functions>
   KOKKOS_FUNCTION CellSystem<double, Functions> load(const Functions& functions, int cell, double v,
                                                      double stimulus, double* work) const {
     const Sizes& sizes = structure.sizes;
-    for (int k = 0; k < sizes.states; ++k) work[k] = own(cell, k);
+    for (int k = 0; k < sizes.states; ++k) work[k] = number(cell, k);
     work[sizes.states] = v;
     double* c = work + sizes.states + 1;
     if (varying_count > 0) {
       for (int k = 0; k < sizes.constants(); ++k) c[k] = constants[k];
-      for (int k = 0; k < varying_count; ++k) c[varying[k]] = own(cell, sizes.states + k);
+      for (int k = 0; k < varying_count; ++k) c[varying[k]] = number(cell, sizes.states + k);
     }
     return {functions, structure, varying_count > 0 ? c : constants, stimulus, c + sizes.constants()};
   }
@@ -119,7 +145,7 @@ struct AdvanceCells {
     const auto system = data.load(functions, cell, v[cell], stimulus != nullptr ? stimulus[cell] : 0, work);
     const int steps = substeps_by_cell != nullptr ? substeps_by_cell[cell] : substeps;
     take_steps(system, method, dt / steps, steps, work);
-    for (int k = 0; k < system.voltage(); ++k) data.own(cell, k) = work[k];
+    for (int k = 0; k < system.voltage(); ++k) data.set(cell, k, work[k]);
     v[cell] = work[system.voltage()];
   }
 
@@ -133,9 +159,9 @@ struct AdvanceCells {
                                      strides.drift[site], strides.rate[site], work);
     double share = 0;
     for (int k = system.gates(); k < system.voltage(); ++k)
-      share = max(share, abs(work[k] - data.own(cell, k)) * per_size[k]);
+      share = max(share, abs(work[k] - data.number(cell, k)) * per_size[k]);
     strides.pace[site] = static_cast<float>(share / strides.span(level));
-    for (int k = 0; k < system.voltage(); ++k) data.own(cell, k) = work[k];
+    for (int k = 0; k < system.voltage(); ++k) data.set(cell, k, work[k]);
   }
 };
 

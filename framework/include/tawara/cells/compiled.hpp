@@ -4,15 +4,10 @@
 
 #include "tawara/cells/cell_jobs.hpp"
 
-#if defined(__CUDACC__)
-#define TAWARA_UNROLL
-#else
-#define TAWARA_UNROLL _Pragma("GCC unroll 128")
-#endif
-
 namespace tawara::cell {
 
-/// All that is compiled for each model: `voltage_terms` once, and `rates` for a pack and for one cell.
+/// All that is compiled for each model: `voltage_terms` once, and `rates` for one cell and for a pack of each
+/// precision.
 template <class Model>
 struct Compiled {
   static constexpr Sizes sizes{Model::state_count,    Model::gate_count,    Model::term_count,
@@ -23,6 +18,12 @@ struct Compiled {
     if constexpr (!device_is_host) {
       all.advance_on_device = launch<AdvanceCells>;
       all.read_on_device = launch<ReadCurrent>;
+    } else {
+      all.look_up = look_up<Pack>;
+      if constexpr (Model::takes_mixed_precision) {
+        all.look_up_floats = look_up<FloatPack>;
+        all.mixed_step = mixed_step;
+      }
     }
     return all;
   }
@@ -59,6 +60,48 @@ struct Compiled {
     return current;
   }
 
+  template <class P>
+  static bool look_up(const TableOf<P>& table, P v, P* __restrict row, P* __restrict gates) {
+    constexpr int used = 2 * Model::gate_count + Model::term_count;
+    if constexpr (used > 0) {
+      if (!table.template look_up_first<used>(v, row)) return false;
+    }
+    if (gates != nullptr) move_gates(row, gates);
+    return true;
+  }
+
+  static FloatPack mixed_step(const MixedStep& at) {
+    const MixedStep::States now = at.now, upcoming = at.upcoming;
+    FloatPack y[room_for(Model::state_count)];
+    TAWARA_UNROLL
+    for (int g = 0; g < Model::gate_count; ++g) {
+      __builtin_prefetch(upcoming.gates + g, 1);
+      y[g] = now.gates[g];
+    }
+    TAWARA_UNROLL
+    for (int k = 0; k < others; ++k) y[Model::gate_count + k] = narrowed(now.others[0][k], now.others[1][k]);
+    const Evaluation<FloatPack> evaluation{at.v,    at.stimulus, y,       at.row + 2 * Model::gate_count,
+                                           at.c,    at.curves,   at.step, nullptr,
+                                           nullptr, nullptr};
+    Out<FloatPack> out(evaluation);
+    const FloatPack current = evaluate(evaluation, out);
+
+    move_gates(at.row, now.gates);
+    FloatPack sum = 0;
+    TAWARA_UNROLL
+    for (int k = 0; k < others; ++k) {
+      __builtin_prefetch(upcoming.others[0] + k, 1);
+      __builtin_prefetch(upcoming.others[1] + k, 1);
+      const FloatPack& old = y[Model::gate_count + k];
+      const FloatPack change =
+          out.relaxes[k] ? (out.value[k] - old) * share_relaxed(out.dt / out.tau[k]) : out.dt * out.value[k];
+      now.others[0][k] += widened<0>(change);
+      now.others[1][k] += widened<1>(change);
+      sum += old + change;
+    }
+    return current + 0 * sum;
+  }
+
   /// Runs a job of cell_jobs.hpp with one cell to a thread.
   template <class Job>
   static void launch(const Job& job, int items) {
@@ -81,7 +124,7 @@ struct Compiled {
 
   template <class T>
   struct Curves {
-    const Table* tables;
+    const TableFor<T>* tables;
     const T* c;
 
     KOKKOS_FORCEINLINE_FUNCTION T operator()(int which, const T& x) const {
@@ -140,6 +183,12 @@ struct Compiled {
   KOKKOS_FORCEINLINE_FUNCTION static T evaluate(const Evaluation<T>& at, Out<T>& out) {
     const Curves<T> curves{at.curves, at.c};
     return Model::rates(Cell<T, Curves<T>>{at.v, at.stimulus, at.y, at.term, at.c, curves}, out);
+  }
+
+  template <class P>
+  static TAWARA_ALWAYS_INLINE void move_gates(const P* row, P* gates) {
+    TAWARA_UNROLL
+    for (int g = 0; g < Model::gate_count; ++g) gates[g] += (row[2 * g] - gates[g]) * row[2 * g + 1];
   }
 
   /// Returns the sum of the new states. Zero times that is NaN if any is not finite, so that watching V

@@ -24,6 +24,9 @@ struct Sizes {
   KOKKOS_FUNCTION constexpr int columns() const { return (first_term() + terms + lanes - 1) / lanes * lanes; }
 };
 
+template <class T>
+using TableFor = std::conditional_t<std::is_same_v<T, FloatPack>, FloatTable, Table>;
+
 /// One call of a model's `rates`, for one cell or a pack of them.
 template <class T>
 struct Evaluation {
@@ -35,7 +38,7 @@ struct Evaluation {
   const T* y;
   const T* term;
   const T* c;
-  const Table* curves;
+  const TableFor<T>* curves;
   double step;
 
   // By state; the gates' entries are left alone.
@@ -50,6 +53,25 @@ struct StepInPlace {
   Pack* y;
   const Pack* gates;     // each one's steady state, and the share of the way there that it goes in this step
   const Pack* upcoming;  // states to start fetching from memory
+};
+
+/// A Rush-Larsen step in mixed precision. The rates are found in single precision, and the states other than
+/// gates gather their changes in double.
+struct MixedStep {
+  FloatPack v;
+  FloatPack stimulus;
+  const FloatPack* row;  // as in a table for this step
+  const FloatPack* c;
+  const FloatTable* curves;
+  double step;
+
+  struct States {
+    FloatPack* gates;
+    Pack* others[2];  // of each half of the cells
+  };
+
+  States now;
+  States upcoming;  // to start fetching from memory
 };
 
 /// The reciprocal of a time constant, which is finite even for a state that follows at once.
@@ -75,10 +97,18 @@ struct Equations {
   void (*read_on_device)(const ReadCurrent&, int items);
 
   const FastEquations* fast = nullptr;  // if the model names its fast currents
+
+  // These look up a row. If all lanes are inside the table, they take any gates given through its step.
+  bool (*look_up)(const Table&, Pack v, Pack* row, Pack* gates) = nullptr;
+  bool (*look_up_floats)(const FloatTable&, FloatPack v, FloatPack* row, FloatPack* gates) = nullptr;
+
+  FloatPack (*mixed_step)(const MixedStep&) = nullptr;  // returns the current
 };
 
 /// A curve's values, from its equation in the lanes that the table does not cover.
 __attribute__((cold)) Pack curve_beyond(const Table& table, CurveFunction curve, int which, Pack x,
                                         const Pack* c, int constant_count);
+__attribute__((cold)) FloatPack curve_beyond(const FloatTable& table, CurveFunction curve, int which,
+                                             FloatPack x, const FloatPack* c, int constant_count);
 
 }  // namespace tawara::cell

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "tawara/cells/pack_math.hpp"
+#include "tawara/cells/float_math.hpp"
 #include "tawara/support/kokkos.hpp"
 
-/// What a model's equations are written with. Each function takes a `double` or a `Pack`.
+/// What a model's equations are written with. Each function takes a `double` or a pack.
 namespace tawara::cell {
 
 using std::abs;

@@ -84,6 +84,9 @@ struct ModelForm {
   static constexpr int curve_count = 0;
   static constexpr int current_count = 0;
 
+  /// A model may turn this off if its `rates` cannot be compiled for single precision.
+  static constexpr bool takes_mixed_precision = true;
+
   using Fast = FastForm;
 
   struct Options {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstring>
+#include <utility>
 
 #define TAWARA_ALWAYS_INLINE inline __attribute__((always_inline))
 
@@ -15,55 +16,109 @@ inline constexpr int lanes = 2;
 #endif
 
 using Register = double __attribute__((vector_size(8 * lanes)));
+using FloatRegister = float __attribute__((vector_size(8 * lanes)));
 
 /// The result of comparing packs: all bits set in the lanes where it holds. Combine masks with & and |.
 using Mask = decltype(Register() < Register());
+using FloatMask = decltype(FloatRegister() < FloatRegister());
 
-/// One number of each of several cells, in one SIMD register, with the arithmetic of a `double`.
-struct Pack {
-  Register value;
+/// One number of each of several cells, in one SIMD register, with the arithmetic of a plain number.
+template <class Number, class Lanes>
+struct PackOf {
+  using Real = Number;
+  using Condition = decltype(Lanes() < Lanes());
+  static constexpr int width = sizeof(Lanes) / sizeof(Number);
 
-  Pack() = default;
-  TAWARA_ALWAYS_INLINE Pack(Register each) : value(each) {}
-  TAWARA_ALWAYS_INLINE Pack(double all) : value(all - Register()) {}
+  Lanes value;
 
-  static TAWARA_ALWAYS_INLINE Pack load(const double* from) {
-    Pack pack;
+  PackOf() = default;
+  TAWARA_ALWAYS_INLINE PackOf(Lanes each) : value(each) {}
+  TAWARA_ALWAYS_INLINE PackOf(double all) : value(static_cast<Real>(all) - Lanes()) {}
+
+  static TAWARA_ALWAYS_INLINE PackOf load(const Real* from) {
+    PackOf pack;
     std::memcpy(&pack.value, from, sizeof pack.value);
     return pack;
   }
 
-  TAWARA_ALWAYS_INLINE void store(double* to) const { std::memcpy(to, &value, sizeof value); }
+  TAWARA_ALWAYS_INLINE void store(Real* to) const { std::memcpy(to, &value, sizeof value); }
+
+  friend TAWARA_ALWAYS_INLINE PackOf operator-(PackOf a) { return -a.value; }
+  friend TAWARA_ALWAYS_INLINE PackOf operator+(PackOf a, PackOf b) { return a.value + b.value; }
+  friend TAWARA_ALWAYS_INLINE PackOf operator-(PackOf a, PackOf b) { return a.value - b.value; }
+  friend TAWARA_ALWAYS_INLINE PackOf operator*(PackOf a, PackOf b) { return a.value * b.value; }
+  friend TAWARA_ALWAYS_INLINE PackOf operator/(PackOf a, PackOf b) { return a.value / b.value; }
+  friend TAWARA_ALWAYS_INLINE PackOf& operator+=(PackOf& a, PackOf b) { return a = a + b; }
+  friend TAWARA_ALWAYS_INLINE Condition operator<(PackOf a, PackOf b) { return a.value < b.value; }
+  friend TAWARA_ALWAYS_INLINE Condition operator>(PackOf a, PackOf b) { return a.value > b.value; }
+  friend TAWARA_ALWAYS_INLINE Condition operator<=(PackOf a, PackOf b) { return a.value <= b.value; }
+  friend TAWARA_ALWAYS_INLINE Condition operator>=(PackOf a, PackOf b) { return a.value >= b.value; }
+  friend TAWARA_ALWAYS_INLINE Condition operator==(PackOf a, PackOf b) { return a.value == b.value; }
+  friend TAWARA_ALWAYS_INLINE Condition operator!=(PackOf a, PackOf b) { return a.value != b.value; }
 };
 
-TAWARA_ALWAYS_INLINE Pack operator-(Pack a) { return -a.value; }
-TAWARA_ALWAYS_INLINE Pack operator+(Pack a, Pack b) { return a.value + b.value; }
-TAWARA_ALWAYS_INLINE Pack operator-(Pack a, Pack b) { return a.value - b.value; }
-TAWARA_ALWAYS_INLINE Pack operator*(Pack a, Pack b) { return a.value * b.value; }
-TAWARA_ALWAYS_INLINE Pack operator/(Pack a, Pack b) { return a.value / b.value; }
-TAWARA_ALWAYS_INLINE Pack& operator+=(Pack& a, Pack b) { return a = a + b; }
-TAWARA_ALWAYS_INLINE Mask operator<(Pack a, Pack b) { return a.value < b.value; }
-TAWARA_ALWAYS_INLINE Mask operator>(Pack a, Pack b) { return a.value > b.value; }
-TAWARA_ALWAYS_INLINE Mask operator<=(Pack a, Pack b) { return a.value <= b.value; }
-TAWARA_ALWAYS_INLINE Mask operator>=(Pack a, Pack b) { return a.value >= b.value; }
-TAWARA_ALWAYS_INLINE Mask operator==(Pack a, Pack b) { return a.value == b.value; }
-TAWARA_ALWAYS_INLINE Mask operator!=(Pack a, Pack b) { return a.value != b.value; }
+using Pack = PackOf<double, Register>;
+
+/// Holds the cells of two Packs, in single precision.
+using FloatPack = PackOf<float, FloatRegister>;
 
 /// The conditional operator, lane by lane.
 TAWARA_ALWAYS_INLINE Pack select(Mask condition, Pack yes, Pack no) {
   return condition ? yes.value : no.value;
 }
 
-TAWARA_ALWAYS_INLINE bool all_of(Mask mask) {
+TAWARA_ALWAYS_INLINE FloatPack select(FloatMask condition, FloatPack yes, FloatPack no) {
+  return condition ? yes.value : no.value;
+}
+
+TAWARA_ALWAYS_INLINE bool all_of(FloatMask mask) {
 #if defined(__AVX512DQ__)
-  using Signs = long long __attribute__((vector_size(sizeof(Register))));
-  return __builtin_ia32_cvtq2mask512(reinterpret_cast<Signs>(mask)) == 0xff;
+  return __builtin_ia32_cvtd2mask512(mask) == 0xffff;
 #elif defined(__AVX__) && !defined(__AVX512F__)
-  return __builtin_ia32_movmskpd256(reinterpret_cast<Register>(mask)) == 0xf;
+  return __builtin_ia32_movmskps256(reinterpret_cast<FloatRegister>(mask)) == 0xff;
 #else
   auto all = mask[0];
-  for (int i = 1; i < lanes; ++i) all &= mask[i];
+  for (int i = 1; i < FloatPack::width; ++i) all &= mask[i];
   return all != 0;
+#endif
+}
+
+TAWARA_ALWAYS_INLINE bool all_of(Mask mask) { return all_of(reinterpret_cast<FloatMask>(mask)); }
+
+namespace detail {
+
+using HalfRegister = float __attribute__((vector_size(4 * lanes)));
+
+template <int... i>
+TAWARA_ALWAYS_INLINE FloatRegister joined(HalfRegister low, HalfRegister high,
+                                          std::integer_sequence<int, i...> /*lanes*/) {
+  return __builtin_shufflevector(low, high, i...);
+}
+
+template <int first, int... i>
+TAWARA_ALWAYS_INLINE HalfRegister half_of(FloatRegister whole, std::integer_sequence<int, i...> /*lanes*/) {
+  return __builtin_shufflevector(whole, whole, (first + i)...);
+}
+
+}  // namespace detail
+
+TAWARA_ALWAYS_INLINE FloatPack narrowed(Pack low, Pack high) {
+  return detail::joined(__builtin_convertvector(low.value, detail::HalfRegister),
+                        __builtin_convertvector(high.value, detail::HalfRegister),
+                        std::make_integer_sequence<int, 2 * lanes>());
+}
+
+/// The low half, 0, or the high one, 1.
+template <int half>
+TAWARA_ALWAYS_INLINE Pack widened(FloatPack pack) {
+  const auto singles = detail::half_of<half * lanes>(pack.value, std::make_integer_sequence<int, lanes>());
+  // GCC 12 would convert each quarter on its own.
+#if defined(__AVX512F__)
+  return __builtin_ia32_cvtps2pd512_mask(singles, Register(), -1, 4);
+#elif defined(__AVX__) && !defined(__clang__)
+  return __builtin_ia32_cvtps2pd256(singles);
+#else
+  return __builtin_convertvector(singles, Register);
 #endif
 }
 

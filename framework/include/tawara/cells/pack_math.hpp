@@ -24,6 +24,22 @@ inline constexpr std::uint64_t one_bits = 0x3ff0000000000000;
 inline constexpr std::uint64_t root_half_bits = 0x3fe6a09e667f3bcd;
 inline constexpr std::uint64_t mantissa_bits = 0x000fffffffffffff;
 
+/// For each sixteenth from 1 to 2.
+struct LogTable {
+  double inverse[16] = {};
+  double log[16] = {};
+
+  constexpr LogTable() {
+    for (int k = 0; k < 16; ++k) {
+      inverse[k] = 16.0 / (16 + k);
+      const double s = (1 - inverse[k]) / (1 + inverse[k]);
+      for (int term = 20; term >= 0; --term) log[k] = log[k] * s * s + 2 * s / (2 * term + 1);
+    }
+  }
+};
+
+inline constexpr LogTable log_table;
+
 template <class Change>
 TAWARA_ALWAYS_INLINE Pack with_bits(Pack x, const Change& change) {
   using Unsigned = std::uint64_t __attribute__((vector_size(sizeof(Register))));
@@ -65,6 +81,23 @@ TAWARA_ALWAYS_INLINE Pack exp(Pack argument) {
 
 /// NaN unless the argument is positive.
 TAWARA_ALWAYS_INLINE Pack log(Pack x) {
+#if defined(__AVX512F__) && !defined(__clang__)
+  // x = 2^n m, and the sixteenth nearest to m has its logarithm in a table. That leaves a short series, and
+  // no division.
+  constexpr int current_rounding = 4;
+  const Mask rounded = reinterpret_cast<Mask>(x.value) + (1L << 47), sixteenth = rounded >> 48;
+  const Pack n =
+      __builtin_ia32_getexppd512_mask(reinterpret_cast<Register>(rounded), x.value, -1, current_rounding);
+  const Pack m = __builtin_ia32_scalefpd512_mask(x.value, -n.value, x.value, -1, current_rounding);
+  const auto pick = [&](const double* table) {
+    return Pack(__builtin_shuffle(Pack::load(table).value, Pack::load(table + lanes).value, sixteenth));
+  };
+  const Pack r = m * pick(detail::log_table.inverse) - 1, r2 = r * r;
+  const Pack low = (-1. / 2 + r * (1. / 3)) + r2 * (-1. / 4 + r * (1. / 5));
+  const Pack high = (-1. / 6 + r * (1. / 7)) + r2 * (-1. / 8 + r * (1. / 9));
+  return select(x > 0, (n * detail::ln2 + pick(detail::log_table.log)) + (r + r2 * (low + r2 * r2 * high)),
+                std::numeric_limits<double>::quiet_NaN());
+#else
   // x = 2^n m, with m between the roots of one half and of two.
   const Pack carried =
       detail::with_bits(x, [](auto bits) { return bits + (detail::one_bits - detail::root_half_bits); });
@@ -79,6 +112,7 @@ TAWARA_ALWAYS_INLINE Pack log(Pack x) {
   const Pack high = (2. / 9 + s2 * (2. / 11)) + s4 * (2. / 13 + s2 * (2. / 15));
   return select(x > 0, n * detail::ln2 + s * (low + s4 * s4 * high),
                 std::numeric_limits<double>::quiet_NaN());
+#endif
 }
 
 /// NaN for a negative base, unless the exponent is whole.

@@ -12,7 +12,7 @@ class StateArray {
 
   StateArray() = default;
 
-  /// The last block is filled up with spare cells, which are advanced like the others but never read.
+  /// The last block is filled up with spare cells, which are never used.
   StateArray(int cells, int rows)
       : blocks_((cells + block_cells - 1) / block_cells),
         rows_(rows),

@@ -1,0 +1,78 @@
+"""A 500 ms beat of layered O'Hara-Rudy ventricles under auto and daeti, with errors against short fixed steps."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from comparisons.study import compare_maps
+from runs import Json, print_table, run
+
+APICAL_ENDOCARDIUM = {
+    "type": "intersection",
+    "of": [
+        {"type": "field", "name": "transmural", "max": 0.2},
+        {"type": "field", "name": "apicobasal", "max": 0.33},
+    ],
+}
+
+
+def heart(scale: float, integrator: Json, precision: str) -> Json:
+    """The elements keep their size as the heart shrinks. The original sodium current would not conduct on them."""
+    cell = {"type": "ord2011", "sodium_current": "tt06", "precision": precision}
+    layers = [
+        {"where": {"type": "layer", "layer": layer}, "cell": cell | {"variant": layer}}
+        for layer in ("mid", "epi")
+    ]
+    return {
+        "mesh": [
+            {"type": "ventricles", "h": 3.6},
+            {"type": "transform", "scale": scale},
+            {"type": "refine", "h": 1},
+            {"type": "fibers"},
+            {"type": "layers", "ratio": [0.5, 0.2, 0.3]},
+        ],
+        "tissue": [{"cell": cell | {"variant": "endo"}, "diffusion": [0.2, 0.05]}, *layers],
+        "operator": {"type": "monodomain", "mass": "lumped"},
+        "integrator": integrator,
+        "stimuli": [{"where": APICAL_ENDOCARDIUM, "duration": 2, "amplitude": 60}],
+        "duration": 500,
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=float, default=0.25, choices=(0.25, 0.5, 1), help="1 is life size")
+    parser.add_argument("--ranks", type=int, default=1)
+    parser.add_argument("--no-errors", action="store_true", help="leave out the reference, which costs most")
+    options = parser.parse_args()
+    methods = {
+        "`daeti`": ({"type": "daeti", "dt": 0.1, "dt_0": 0.01}, "double"),
+        "`auto`": ({"type": "auto"}, "double"),
+        "`auto`, mixed precision": ({"type": "auto"}, "mixed"),
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+
+        def beat(integrator: Json, precision: str) -> Json:
+            folder = Path(tempfile.mkdtemp(dir=scratch), "out")
+            pipeline = heart(options.scale, integrator, precision)
+            return run(pipeline, ranks=options.ranks, out=folder) | {"folder": folder}
+
+        results = {name: beat(*method) for name, method in methods.items()}
+        reference = None if options.no_errors else beat({"type": "ost", "dt": 0.01}, "double")
+        rows = []
+        for name, result in results.items():
+            timing = result["timing"]
+            errors = ["-", "-"]
+            if reference:
+                differences = compare_maps(reference, result)
+                errors = [f"{differences[array]['rms']:.2f}" for array in ("activation_ms", "apd90_ms")]
+            gain = results["`daeti`"]["cpu_s"] / result["cpu_s"]
+            seconds = [f"{timing['setup_s'] + timing['solve_s']:.1f}", f"{timing['setup_s']:.1f}"]
+            rows.append([name, *seconds, f"{gain:.2f}", *errors])
+    print(f"{results['`auto`']['mesh']['nodes']} nodes on {options.ranks} rank(s)")
+    header = ["Method", "Time (s)", "Of it set-up", "Speed over `daeti`", "Activation, rms (ms)", "APD90, rms (ms)"]
+    print_table(header, rows)
+
+
+if __name__ == "__main__":
+    main()
