@@ -180,7 +180,9 @@ void Domain::require_sound(double time) const {
 
   // Diffusion has already spread the harm to V next door, so a cell with a broken state is the better
   // witness.
-  const auto broken = cells_ ? cells_->broken_states() : std::vector<std::pair<int, std::string>>();
+  std::vector<std::pair<int, std::string>> broken;
+  if (cells_) broken = cells_->broken_states();
+  if (keeper_ != nullptr) broken = keeper_->broken_states();
   const std::vector<double> v = to_host(owned);
   const bool blames_state = comm.any(!broken.empty());
   // The one of least id, so that the message is the same on any number of ranks.

@@ -67,7 +67,13 @@ double threshold_of(const Domain& domain, const ExcitableCells& cells, const Sel
 }  // namespace
 
 double threshold_of(const Domain& domain, const Selection& region, double duration) {
-  return threshold_of(domain, excitable_cells(domain), region, duration, 0);
+  if (domain.holds_cells()) return threshold_of(domain, excitable_cells(domain), region, duration, 0);
+  // The integrator keeps the cells in a form of its own, so the trials get plain ones.
+  DomainSettings settings = domain.settings();
+  settings.stimuli.clear();
+  Log silent;
+  const std::shared_ptr<const Mesh> borrowed(std::shared_ptr<void>(), &domain.mesh());
+  return threshold_of(Domain(settings, borrowed, silent), region, duration);
 }
 
 void find_thresholds(Domain& domain, Log& log) {

@@ -101,6 +101,8 @@ class Multiscale : public Integrator, public CellKeeper {
     return cells_.reader(name, sites);
   }
 
+  std::vector<std::pair<int, std::string>> broken_states() const override { return cells_.broken_states(); }
+
  private:
   static constexpr double rounding = 1e-6;
 

@@ -1,3 +1,11 @@
+if(NOT TAWARA_TRILINOS)
+  foreach(type trilinos amg)
+    tawara_omit_plugin(solver ${type}
+      "needs Trilinos, and this Tawara was built without it. The solvers \"cg\" and \"cholesky\" need none.")
+  endforeach()
+  return()
+endif()
+
 # Two plugins share these, since MueLu's headers are slow to compile.
 add_library(trilinos_preconditioners OBJECT preconditioner.cpp ifpack2.cpp muelu.cpp tpetra.cpp)
 target_link_libraries(trilinos_preconditioners PUBLIC tawara::tawara tawara_trilinos)

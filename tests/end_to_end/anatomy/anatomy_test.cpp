@@ -12,7 +12,8 @@ using testing::Not;
 /// The warnings of the Niederer slab after some changes.
 std::string warnings_of(Words changes, int ranks = 1) {
   changes.insert(changes.begin(), {"mesh[0].h=0.2", "operator.mass=lumped"});
-  changes.insert(changes.end(), {"duration=0.01", R"(integrator={"type": "ost", "dt": 0.005})", "observers=[]"});
+  changes.insert(changes.end(),
+                 {"duration=0.01", R"(integrator={"type": "ost", "dt": 0.005})", "observers=[]"});
   const Trial slab(Trial::shipped("tutorials/niederer"), changes, ranks);
   EXPECT_TRUE(slab.finished());
   const std::string summary = content_of(slab.folder() / "summary.json");

@@ -21,6 +21,7 @@ CASES = {
     "bidomain": {
         "operator": {"type": "bidomain", "elliptic_solver": TIGHT},
         "integrator": {"type": "semi_implicit", "solver": TIGHT},
+    },
     "mortar": {
         "mesh": [
             {"type": "subdomain_grid", "size": [6, 2], "subdomains": [6, 2], "elements": 3, "level": 2},

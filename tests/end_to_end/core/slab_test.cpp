@@ -6,8 +6,9 @@ namespace {
 // Seven-point finite differences, from a program that shares no code with this one, with h = 0.5 mm and
 // dt = 0.01 ms. Lumped tetrahedra on a cubic grid are the same scheme in space.
 TEST(Slab, LumpedTetrahedraGiveTheFiniteDifferenceAnswer) {
-  const Trial slab(Trial::shipped("tutorials/niederer"),
-                   {"mesh[0].h=0.5", "operator.mass=lumped", R"(integrator={"type": "ost", "dt": 0.01})", "duration=130"});
+  const Trial slab(
+      Trial::shipped("tutorials/niederer"),
+      {"mesh[0].h=0.5", "operator.mass=lumped", R"(integrator={"type": "ost", "dt": 0.01})", "duration=130"});
   ASSERT_TRUE(slab.finished());
   EXPECT_NEAR(slab.activation("P2"), 44.73, 0.01 * 44.73);
   EXPECT_NEAR(slab.activation("P8"), 125.84, 0.01 * 125.84);

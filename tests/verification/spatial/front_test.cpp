@@ -83,7 +83,8 @@ TEST(ThinFront, KeepsItsSpeedInEveryDirectionOfABox) {
   double lumped = 0;
   for (const Vec3& fiber : {Vec3(0, 1, 0), Vec3(1, 2, 0), Vec3(1, -2, 0)}) {
     const Strip strip{"", "[5, 0.8]", "tri", fiber};
-    EXPECT_NEAR(speed_error(strip, 0.125, {"operator.mass=corrected", "integrator.dt=0.01"}), 0, 0.05) << fiber[1];
+    EXPECT_NEAR(speed_error(strip, 0.125, {"operator.mass=corrected", "integrator.dt=0.01"}), 0, 0.05)
+        << fiber[1];
     lumped = std::min(lumped, speed_error(strip, 0.125, {"operator.mass=lumped", "integrator.dt=0.01"}));
   }
   EXPECT_LT(lumped, -0.15);

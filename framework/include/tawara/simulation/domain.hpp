@@ -41,6 +41,9 @@ class CellKeeper {
 
   /// One of those, at owned nodes of the pipeline's mesh.
   virtual Reader reader(const std::string& name, const std::vector<int>& nodes) const = 0;
+
+  /// As `Cells::broken_states`, at the sites of the pipeline's domain.
+  virtual std::vector<std::pair<int, std::string>> broken_states() const { return {}; }
 };
 
 /// One mesh with its tissue, stimuli, operator and cells, and the state of them all.
@@ -61,6 +64,7 @@ class Domain : public Stateful {
   Stimuli& stimuli() { return stimuli_; }
   Operator& spatial_operator() { return *operator_; }
   const Operator& spatial_operator() const { return *operator_; }
+  bool holds_cells() const { return cells_.has_value(); }
   Cells& cells() { return cells_.value(); }
   const Cells& cells() const { return cells_.value(); }
   Timers& timers() { return timers_; }
