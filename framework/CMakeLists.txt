@@ -16,12 +16,11 @@ target_compile_options(tawara
   PUBLIC -fno-math-errno $<$<BOOL:${TAWARA_ARCH}>:-march=${TAWARA_ARCH}>
   PRIVATE -fno-semantic-interposition)
 include(src/report/report.cmake)
-# These take no time worth the longer build.
-file(GLOB light_sources CONFIGURE_DEPENDS src/sweep/*.cpp)
-foreach(name charts contents page pictures)
-  list(APPEND light_sources src/report/${name}.cpp)
+set_target_properties(tawara PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source ${library_sources})
+  string(REGEX MATCH "([^/]+)/[^/]+$" unused ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
 endforeach()
-set_source_files_properties(${light_sources} PROPERTIES COMPILE_OPTIONS -O1)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp cli/processor/*.cpp)
 add_executable(tawara_program ${program_sources})

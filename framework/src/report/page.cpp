@@ -22,7 +22,7 @@ namespace {
 /// Indices, coordinates and values are all words of 16 bits. The last stands for no value.
 using Word = std::uint16_t;
 constexpr Word no_value = 0xffff, top_value = no_value - 1;
-constexpr int most_maps = 24;
+constexpr int most_maps_shown = 24;
 
 std::string encoded(const std::vector<Word>& words) {
   std::string text;
@@ -103,7 +103,7 @@ Json built_with() {
 }
 
 std::string data_of(const ReportSource& source) {
-  Contents contents(source, {top_value, most_maps, {}});
+  Contents contents(source, {top_value, most_maps_shown, {}});
   const std::vector<Legend> legends = legends_of(contents.bodies);
   const ViewAngles view = usual_view(contents.bodies);
   Json data;

@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 /// More than a picture has pixels.
 constexpr int most_points = 20000000;
-constexpr int most_maps = 24;
+constexpr int most_maps_drawn = 24;
 
 /// The named items in the order asked for, or all if none is named.
 template <class T>
@@ -87,7 +87,7 @@ std::vector<std::filesystem::path> write_pictures(const ReportSource& source, co
   const Palette palette =
       chosen(palettes(), &Palette::name, {lowercase(options.colors.value_or(palettes()[0].name))},
              "set of colors")[0];
-  Contents contents(source, {most_points, most_maps, options.maps});
+  Contents contents(source, {most_points, most_maps_drawn, options.maps});
   const std::vector<Body> bodies =
       chosen(std::move(contents.bodies), &Body::domain, options.domains, "mapped domain");
   Album album(options);

@@ -18,8 +18,8 @@ target_include_directories(cellml_importer PUBLIC . PRIVATE ${CMAKE_CURRENT_BINA
 target_link_libraries(cellml_importer PUBLIC tawara::tawara pugixml::pugixml)
 set_target_properties(cellml_importer PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 # Only the evaluator runs for long, and optimizing the rest would double the time to build it.
-list(FILTER sources EXCLUDE REGEX "evaluator|beat")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_options(cellml_importer PRIVATE -O1)
+set_source_files_properties(algebra/evaluator.cpp analysis/beat.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
 tawara_add_plugin(cell cellml SOURCES cellml.cpp LIBRARIES cellml_importer ${CMAKE_DL_LIBS})
 

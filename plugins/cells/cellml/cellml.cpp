@@ -19,13 +19,13 @@ namespace fs = std::filesystem;
 
 using Factory = IonicModel* (*)(const cell::BatchOptions&, const IonicModel::Context&);
 
-constexpr std::uintmax_t most_bytes = 1 << 30;
+constexpr std::uintmax_t most_hashed_bytes = 1 << 30;
 
 /// This plugin's own code, since another version of it may generate another source.
 std::string importer_bytes() {
   Dl_info self{};
-  dladdr(&most_bytes, &self);
-  return read_bytes(self.dli_fname, most_bytes);
+  dladdr(&most_hashed_bytes, &self);
+  return read_bytes(self.dli_fname, most_hashed_bytes);
 }
 
 /// The source is kept too, since the trial beats that decide it take a second or so.
@@ -52,7 +52,7 @@ Factory import_model(const fs::path& file, const Overrides& overrides, Log& log,
 
   const Compiler compiler;
   std::vector<std::string> inputs = compiler.identity();
-  inputs.push_back(read_bytes(source, most_bytes));
+  inputs.push_back(read_bytes(source, most_hashed_bytes));
   const std::string name = digest_of(inputs) + ".so";
   if (!cache.has(name))
     log.note(fmt::format("Compiling {}, for this and later runs.", file.filename().string()));

@@ -22,7 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uintmax_t most_bytes = 64 << 20;
+constexpr std::uintmax_t most_header_bytes = 64 << 20;
 
 /// What -march=native means here. A cache may be shared by unlike machines.
 std::string processor_features() {
@@ -77,7 +77,7 @@ std::vector<std::string> Compiler::identity() const {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder / "tawara")) {
       if (entry.path().extension() == ".hpp") headers.insert(entry);
     }
-    for (const fs::path& header : headers) identity.push_back(read_bytes(header, most_bytes));
+    for (const fs::path& header : headers) identity.push_back(read_bytes(header, most_header_bytes));
   }
   return identity;
 }
@@ -92,7 +92,7 @@ void Compiler::compile(const fs::path& source, const fs::path& library) const {
   const fs::path messages = library.string() + ".log";
   if (succeeds(words, messages) && exists(library)) return;
   throw RunError(fmt::format("{} failed to compile {}:\n{}", program_, source.string(),
-                             read_text(messages, most_bytes).substr(0, 2000)));
+                             read_text(messages, most_header_bytes).substr(0, 2000)));
 }
 
 }  // namespace tawara::cellml
