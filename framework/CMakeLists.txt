@@ -1,6 +1,10 @@
 configure_file(include/tawara/config.hpp.in ${PROJECT_BINARY_DIR}/include/tawara/config.hpp)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+if(TAWARA_BACKEND MATCHES "CUDA|HIP|SYCL")
+  # A device takes one cell to a thread, and its compiler refuses the schemes for SIMD packs.
+  list(FILTER library_sources EXCLUDE REGEX "/src/cells/(pack_kernel|stride_kernel|pack_stepper|mixed_stepper|step_tables)\\.cpp$")
+endif()
 add_library(tawara SHARED ${library_sources})
 add_library(tawara::tawara ALIAS tawara)
 target_include_directories(tawara PUBLIC $<INSTALL_INTERFACE:include>

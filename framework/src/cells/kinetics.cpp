@@ -78,36 +78,6 @@ void Kinetics::find_relaxing_states(const OneCell& cell) {
   relaxes_.push_back(0);
 }
 
-template <class P>
-std::shared_ptr<const StepTableOf<P>> Kinetics::step_table(double dt) const {
-  constexpr int for_other_steps = 8;
-  const std::lock_guard lock(mutex_);
-  auto& tables = std::get<StepTables<P>>(step_tables_);
-  const auto found =
-      std::find_if(tables.begin(), tables.end(), [&](const auto& kept) { return kept->dt == dt; });
-  if (found != tables.end()) {
-    tables.splice(tables.begin(), tables, found);
-    return tables.front();
-  }
-  if (count(tables) >= wanted_step_tables_ + for_other_steps) tables.pop_back();
-
-  const Table& rates = structure_.voltage;
-  const std::size_t packs = (rates.columns + P::width - 1) / P::width, rows = rates.intervals + 1;
-  const auto made = std::make_shared<StepTableOf<P>>(StepTableOf<P>{dt, std::vector<P>(rows * packs), {}});
-  auto* values = reinterpret_cast<typename P::Real*>(made->storage.data());
-  std::vector<double> row(rates.columns);
-  for (std::size_t k = 0; k < rows; ++k) {
-    std::copy_n(rates.values + k * rates.columns, rates.columns, row.data());
-    rates_to_shares(sizes(), dt, row.data());
-    std::copy(row.begin(), row.end(), values + k * packs * P::width);
-  }
-  made->table = {values, rates.low, rates.rows_per_unit, rates.intervals, static_cast<int>(packs) * P::width};
-  return tables.emplace_front(made);
-}
-
-template std::shared_ptr<const StepTableOf<Pack>> Kinetics::step_table(double dt) const;
-template std::shared_ptr<const StepTableOf<FloatPack>> Kinetics::step_table(double dt) const;
-
 void Kinetics::keep_step_tables(int wanted) const {
   wanted_step_tables_ = std::max(wanted_step_tables_, std::min(wanted, most_tabulated_substeps));
 }
@@ -115,8 +85,9 @@ void Kinetics::keep_step_tables(int wanted) const {
 std::vector<double> Kinetics::stiffness_at(const OneCell& cell) const {
   const Structure exact = exact_structure();
   std::vector<double> work(work_for_system(sizes(), 1)), u = cell.u, stiffness(sizes().states);
-  using System = CellSystem<double, Equations>;
-  const System system{equations_, exact, cell.constants.data(), 0, work.data()};
+  using System = CellSystem<double, ScalarEquations>;
+  const ScalarEquations functions(equations_);
+  const System system{functions, exact, cell.constants.data(), 0, work.data()};
   system.evaluate(u.data(), system.array(0), system.array(1));
   for (int k = 0; k < sizes().states; ++k) {
     if (system.relaxes(k)) continue;

@@ -24,6 +24,14 @@ struct StepTableOf {
 /// Changes a voltage row to one of a StepTable.
 void rates_to_shares(const Sizes& sizes, double dt, double* row);
 
+/// What the schemes call for one cell on the host. nvcc would refuse them the Equations, which name packs.
+struct ScalarEquations {
+  decltype(Equations::voltage_row) voltage_row;
+  decltype(Equations::rates) rates;
+
+  explicit ScalarEquations(const Equations& all) : voltage_row(all.voltage_row), rates(all.rates) {}
+};
+
 /// A model's equations with their tables, for all the cells of one definition.
 class Kinetics {
  public:
@@ -93,7 +101,10 @@ class Kinetics {
   using StepTables = std::list<std::shared_ptr<const StepTableOf<P>>>;  // the latest used first
 
   mutable std::mutex mutex_;
-  mutable std::tuple<StepTables<Pack>, StepTables<FloatPack>> step_tables_;
+  // nvcc refuses containers of packs, which a device has no use for.
+  mutable std::conditional_t<device_is_host, std::tuple<StepTables<Pack>, StepTables<FloatPack>>,
+                             std::tuple<>>
+      step_tables_;
   mutable int wanted_step_tables_ = 0;
 };
 

@@ -47,10 +47,21 @@ template <class Job>
 void run_by_cell(const Equations& equations, void (*on_device)(const Job&, int), const Job& job, int items) {
   if (on_device != nullptr) return on_device(job, items);
   const Sizes& sizes = equations.sizes;
+  const ScalarEquations functions(equations);
   for_each_tile(items, [&](int first, int last) {
     auto* work = thread_work<double>(work_for_cell(sizes, sizes.states - sizes.gates));
-    for (int item = first; item < last; ++item) job(equations, item, work);
+    for (int item = first; item < last; ++item) job(functions, item, work);
   });
+}
+
+ConstVector packed(const std::vector<double>& numbers) {
+  std::vector<double> repeated;
+  for (const double number : numbers) repeated.insert(repeated.end(), lanes, number);
+  return to_device("tawara::packed constants", repeated);
+}
+
+[[maybe_unused]] const Pack* packs_in(const ConstVector& values) {
+  return reinterpret_cast<const Pack*>(values.data());
 }
 
 template <class T>
@@ -65,7 +76,7 @@ Population::Population(const Kinetics& kinetics, int cells, const OneCell& typic
     : kinetics_(kinetics),
       cells_(cells),
       constants_(to_device("tawara::cell constants", typical.constants)),
-      packed_constants_(typical.constants.begin(), typical.constants.end()) {
+      packed_constants_(packed(typical.constants)) {
   const int states = kinetics.sizes().states;
   const std::vector<int> varying = constants_that_vary(cell_at ? cells : 0, typical, cell_at);
   varying_ = to_device("tawara::varying constants", varying);
@@ -102,17 +113,19 @@ void Population::advance(const CellStep& step, const Vector& v, const ConstVecto
                          by_cell,
                          v.data(),
                          data_or_null(stimulus)};
-  if (kinetics_.uses_packs()) {
-    advance_packs(kinetics_, job, packed_constants_.data(), cells_, step.only);
-  } else {
-    run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
+  if constexpr (device_is_host) {
+    if (kinetics_.uses_packs())
+      return advance_packs(kinetics_, job, packs_in(packed_constants_), cells_, step.only);
   }
+  run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
 }
 
 void Population::stride(const Strides& strides, const Striding& striding) const {
   const AdvanceCells job{data_,   striding.method,         0, 0, nullptr, nullptr, nullptr,
                          strides, striding.per_size.data()};
-  if (kinetics_.uses_packs()) return stride_packs(kinetics_, job, packed_constants_.data(), cells_);
+  if constexpr (device_is_host) {
+    if (kinetics_.uses_packs()) return stride_packs(kinetics_, job, packs_in(packed_constants_), cells_);
+  }
   run_by_cell(kinetics_.equations(), kinetics_.equations().advance_on_device, job, cells_);
 }
 

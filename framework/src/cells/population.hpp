@@ -34,7 +34,7 @@ class Population {
   const Kinetics& kinetics_;
   int cells_;
   ConstVector constants_;
-  std::vector<Pack> packed_constants_;
+  ConstVector packed_constants_;  // each fills a pack; nvcc would refuse a container of them
   Indices varying_;
   Array<float> gates_;
   CellData data_{};

@@ -43,8 +43,8 @@ class LoneCell {
   }
 
   void stride(double dt, int steps, double stimulus) {
-    const CellSystem<double, Equations> system{equations_, structure_, cell_.constants.data(), stimulus,
-                                               work_.data()};
+    const CellSystem<double, ScalarEquations> system{equations_, structure_, cell_.constants.data(), stimulus,
+                                                     work_.data()};
     const double before = v();
     rate_ = take_stride(system, {scheme_, {implicit_.data(), count(implicit_)}}, dt, steps, 0.0, rate_,
                         cell_.u.data());
@@ -52,7 +52,7 @@ class LoneCell {
   }
 
  private:
-  const Equations& equations_;
+  ScalarEquations equations_;
   Structure structure_;
   OneCell cell_;
   Scheme scheme_;

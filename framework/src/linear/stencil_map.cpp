@@ -51,6 +51,8 @@ struct RowTerm {
   int tap;
 };
 
+/// A template, since nvcc checks even a discarded call to the host unless it depends on a parameter.
+template <bool by_rows = device_is_host>
 struct StencilProduct {
   Indices rows;  // those that read no ghost come first
   Indices term_starts;
@@ -63,7 +65,7 @@ struct StencilProduct {
 
   /// A host thread takes a whole row, in SIMD registers; a device thread takes one node.
   KOKKOS_FUNCTION void operator()(int item) const {
-    if constexpr (device_is_host) {
+    if constexpr (by_rows) {
       multiply_row(rows(first_row + item));
     } else {
       multiply_node(rows(first_row + item / row_length), item % row_length);
@@ -150,7 +152,7 @@ class StencilMap final : public LinearMap {
   }
 
   void apply(const Vector& x, const Vector& y) override {
-    StencilProduct product = product_;
+    StencilProduct<> product = product_;
     product.x = x;
     product.y = y;
     halo_.overlap(x, inner_rows_, count(product.rows), [&](int first, int rows) {
@@ -185,7 +187,7 @@ class StencilMap final : public LinearMap {
   }
 
   Halo halo_;
-  StencilProduct product_{};
+  StencilProduct<> product_{};
   int inner_rows_ = 0;
   double row_norm_ = 0;
 };

@@ -140,7 +140,8 @@ void SplitCells::use_step(double dt) {
 void SplitCells::find_slow_part(const Population& cells, int size, const ConstVector& v,
                                 const ConstVector& stimulus, const Vector& held) const {
   run(equations_.find_slow_part,
-      {data_, cells.data(), kinetics_.equations().pack_rates, v.data(), data_or_null(stimulus), held.data()},
+      {{data_, cells.data(), v.data(), data_or_null(stimulus), held.data()},
+       kinetics_.equations().pack_rates},
       size);
 }
 

@@ -49,6 +49,9 @@ struct Lattice {
 
 /// Calls `use(coarse node, weight)` for the coarse basis functions that do not vanish at a fine node.
 /// A coarse element has been halved `halvings` times.
+#if defined(__NVCC__)
+#pragma nv_exec_check_disable  // on the host, `use` may be the host's alone
+#endif
 template <class Use>
 KOKKOS_FORCEINLINE_FUNCTION void each_parent(const Lattice& coarse, int halvings, const Triple& fine,
                                              const Use& use) {

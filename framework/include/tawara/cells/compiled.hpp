@@ -14,11 +14,12 @@ struct Compiled {
                                Model::constant_count, Model::current_count, Model::curve_count};
 
   static Equations equations() {
-    Equations all{sizes, lanes, voltage_row, curve, curve_range, rates, pack_rates, nullptr, nullptr};
+    Equations all{sizes, lanes, voltage_row, curve, curve_range, rates, nullptr, nullptr, nullptr};
     if constexpr (!device_is_host) {
       all.advance_on_device = launch<AdvanceCells>;
       all.read_on_device = launch<ReadCurrent>;
     } else {
+      all.pack_rates = pack_rates;
       all.look_up = look_up<Pack>;
       if constexpr (Model::takes_mixed_precision) {
         all.look_up_floats = look_up<FloatPack>;

@@ -90,7 +90,7 @@ struct Equations {
   CurveFunction curve;
   Range (*curve_range)(int which);
   double (*rates)(const Evaluation<double>&);
-  Pack (*pack_rates)(const Evaluation<Pack>&, const StepInPlace* unless_null);
+  Pack (*pack_rates)(const Evaluation<Pack>&, const StepInPlace* unless_null);  // null on a device
 
   // A device cannot call from one library into another, so there a model holds its whole kernels.
   void (*advance_on_device)(const AdvanceCells&, int items);

@@ -31,7 +31,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
 
   static void find_slow_part(const FindSlowPart& job, int first, int last) {
     if constexpr (device_is_host) first = find_in_packs(job, first, last);
-    one_by_one(job, first, last);
+    one_by_one<SlowPartCells>(job, first, last);
   }
 
   static void read(const ReadFastCurrent& job, int items) { one_by_one(job, 0, items); }
@@ -51,6 +51,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
   static constexpr int columns = fast_columns(gates, sizeof...(term));
   static constexpr int constants = Model::constant_count + Model::current_count;
   static constexpr int first_varying = states + 1 + factors;
+  static constexpr int whole_work = work_for_cell(Whole::sizes, 0);
 
   template <class T>
   struct Out {
@@ -124,7 +125,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
 
   KOKKOS_FUNCTION __attribute__((noinline)) static double step_one(const FastData& fast, int cell, double v,
                                                                    double* own, int watched) {
-    double varied[constants], row[columns];
+    double varied[constants], row[columns] = {};
     for (int k = 0; k < first_varying; ++k) own[k] = fast.own(cell, k);
     for (int k = 0; k < constants && fast.varying_count > 0; ++k) varied[k] = fast.constants[k];
     for (int k = 0; k < fast.varying_count; ++k) varied[fast.varying[k]] = fast.own(cell, first_varying + k);
@@ -158,9 +159,8 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
         step_one(job.fast, cell, job.v[cell], own, job.current < Model::current_count ? job.current : -1);
   }
 
-  KOKKOS_FUNCTION __attribute__((noinline, cold)) static void one_cell(const FindSlowPart& job, int cell) {
-    constexpr int work_size = work_for_cell(Whole::sizes, 0);
-    double u[work_size];
+  KOKKOS_FUNCTION __attribute__((noinline, cold)) static void one_cell(const SlowPartCells& job, int cell) {
+    double u[whole_work];
     const double v = job.v[cell], stimulus = job.stimulus != nullptr ? job.stimulus[cell] : 0;
     const Whole functions;
     auto system = job.whole.load(functions, cell, v, stimulus, u);
@@ -216,7 +216,7 @@ struct FastCompiled<Model, Fast, Numbers<state...>, Numbers<term...>, Numbers<na
     for (; cell + lanes <= last; cell += lanes) {
       const Pack v = Pack::load(job.v + cell), *y = whole.own.packs(cell / lanes);
       if (!whole.structure.voltage.look_up(v, row)) {
-        one_by_one(job, cell, cell + lanes);
+        one_by_one<SlowPartCells>(job, cell, cell + lanes);
         continue;
       }
       for (int k = 0; k < whole.varying_count; ++k) c[whole.varying[k]] = y[Model::state_count + k];

@@ -42,13 +42,17 @@ struct AdvanceFast {
 };
 
 /// Finds what whole cells tell the fast parts around them: for each cell, the slow current and the factors.
-struct FindSlowPart {
+struct SlowPartCells {
   FastData fast;
   CellData whole;
-  Pack (*pack_rates)(const Evaluation<Pack>&, const StepInPlace*);
   const double* v;
   const double* stimulus;  // may be null
   double* held;
+};
+
+/// The same with what only the host needs, since nothing that names a pack may go to a device.
+struct FindSlowPart : SlowPartCells {
+  Pack (*pack_rates)(const Evaluation<Pack>&, const StepInPlace*);
 };
 
 struct ReadFastCurrent {

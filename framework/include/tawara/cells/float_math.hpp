@@ -10,10 +10,12 @@ namespace detail {
 /// Adding this leaves a small integer in the low bits of a float.
 inline constexpr double float_integer_shift = 0x1.8p23;
 
+using FloatBits = std::uint32_t __attribute__((vector_size(sizeof(Register))));
+
 template <class Change>
 TAWARA_ALWAYS_INLINE FloatPack with_bits(FloatPack x, const Change& change) {
-  using Unsigned = std::uint32_t __attribute__((vector_size(sizeof(Register))));
-  return reinterpret_cast<FloatRegister>(change(reinterpret_cast<Unsigned>(x.value)));
+  const FloatBits bits = change(reinterpret_cast<FloatBits>(x.value));
+  return reinterpret_cast<FloatRegister>(bits);
 }
 
 }  // namespace detail

@@ -108,6 +108,6 @@ struct ModelForm {
 };
 
 /// An array's length, where a model may have none of something.
-constexpr int room_for(int size) { return size > 0 ? size : 1; }
+KOKKOS_FUNCTION constexpr int room_for(int size) { return size > 0 ? size : 1; }
 
 }  // namespace tawara::cell

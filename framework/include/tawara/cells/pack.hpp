@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstring>
+#include <type_traits>
 #include <utility>
 
 #define TAWARA_ALWAYS_INLINE inline __attribute__((always_inline))
@@ -23,9 +24,10 @@ using Mask = decltype(Register() < Register());
 using FloatMask = decltype(FloatRegister() < FloatRegister());
 
 /// One number of each of several cells, in one SIMD register, with the arithmetic of a plain number.
-template <class Number, class Lanes>
+template <class Number>
 struct PackOf {
   using Real = Number;
+  using Lanes = std::conditional_t<std::is_same_v<Number, float>, FloatRegister, Register>;
   using Condition = decltype(Lanes() < Lanes());
   static constexpr int width = sizeof(Lanes) / sizeof(Number);
 
@@ -57,10 +59,10 @@ struct PackOf {
   friend TAWARA_ALWAYS_INLINE Condition operator!=(PackOf a, PackOf b) { return a.value != b.value; }
 };
 
-using Pack = PackOf<double, Register>;
+using Pack = PackOf<double>;
 
 /// Holds the cells of two Packs, in single precision.
-using FloatPack = PackOf<float, FloatRegister>;
+using FloatPack = PackOf<float>;
 
 /// The conditional operator, lane by lane.
 TAWARA_ALWAYS_INLINE Pack select(Mask condition, Pack yes, Pack no) {
@@ -89,15 +91,26 @@ namespace detail {
 
 using HalfRegister = float __attribute__((vector_size(4 * lanes)));
 
+/// Picks lanes from two registers laid end to end.
+template <class To, int... i, class From>
+TAWARA_ALWAYS_INLINE To shuffled(From first, From second) {
+#if defined(__NVCC__)  // which drops the ellipsis from the builtin's arguments
+  constexpr int size = sizeof first / sizeof first[0];
+  return To{(i < size ? first[i % size] : second[i % size])...};
+#else
+  return __builtin_shufflevector(first, second, i...);
+#endif
+}
+
 template <int... i>
 TAWARA_ALWAYS_INLINE FloatRegister joined(HalfRegister low, HalfRegister high,
                                           std::integer_sequence<int, i...> /*lanes*/) {
-  return __builtin_shufflevector(low, high, i...);
+  return shuffled<FloatRegister, i...>(low, high);
 }
 
 template <int first, int... i>
 TAWARA_ALWAYS_INLINE HalfRegister half_of(FloatRegister whole, std::integer_sequence<int, i...> /*lanes*/) {
-  return __builtin_shufflevector(whole, whole, (first + i)...);
+  return shuffled<HalfRegister, (first + i)...>(whole, whole);
 }
 
 }  // namespace detail

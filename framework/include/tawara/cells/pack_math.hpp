@@ -40,10 +40,12 @@ struct LogTable {
 
 inline constexpr LogTable log_table;
 
+using Bits = std::uint64_t __attribute__((vector_size(sizeof(Register))));
+
 template <class Change>
 TAWARA_ALWAYS_INLINE Pack with_bits(Pack x, const Change& change) {
-  using Unsigned = std::uint64_t __attribute__((vector_size(sizeof(Register))));
-  return reinterpret_cast<Register>(change(reinterpret_cast<Unsigned>(x.value)));
+  const Bits bits = change(reinterpret_cast<Bits>(x.value));
+  return reinterpret_cast<Register>(bits);
 }
 
 }  // namespace detail

@@ -29,17 +29,35 @@ KOKKOS_FORCEINLINE_FUNCTION To same_bits(From from) {
   return to;
 }
 
+// These are apart, since nvcc refuses a vector in a device's function even where it is discarded.
+namespace detail {
+
+template <class Real, class Stored>
+TAWARA_ALWAYS_INLINE Real load_several(const Stored* from) {
+  typedef Stored Several
+      __attribute__((vector_size(width<Real> * sizeof(Stored))));  // NOLINT(modernize-use-using)
+  Several several;
+  memcpy(&several, from, sizeof several);
+  return __builtin_convertvector(several, Real);
+}
+
+template <class Number, class Stored>
+TAWARA_ALWAYS_INLINE void store_several(Number number, Stored* to) {
+  typedef Stored Several
+      __attribute__((vector_size(width<Number> * sizeof(Stored))));  // NOLINT(modernize-use-using)
+  const Several several = __builtin_convertvector(number, Several);
+  memcpy(to, &several, sizeof several);
+}
+
+}  // namespace detail
+
 /// Converts to single precision.
 template <class Real, class Stored>
 KOKKOS_FORCEINLINE_FUNCTION Real load(const Stored* from) {
   if constexpr (width<Real> == 1) {
     return static_cast<float>(*from);
   } else {
-    typedef Stored Several
-        __attribute__((vector_size(width<Real> * sizeof(Stored))));  // NOLINT(modernize-use-using)
-    Several several;
-    memcpy(&several, from, sizeof several);
-    return __builtin_convertvector(several, Real);
+    return detail::load_several<Real>(from);
   }
 }
 
@@ -48,10 +66,7 @@ KOKKOS_FORCEINLINE_FUNCTION void store(Number number, Stored* to) {
   if constexpr (width<Number> == 1) {
     *to = static_cast<Stored>(number);
   } else {
-    typedef Stored Several
-        __attribute__((vector_size(width<Number> * sizeof(Stored))));  // NOLINT(modernize-use-using)
-    const Several several = __builtin_convertvector(number, Several);
-    memcpy(to, &several, sizeof several);
+    detail::store_several(number, to);
   }
 }
 
@@ -61,7 +76,7 @@ TAWARA_ALWAYS_INLINE bool any_of(Integers conditions) {
 #if defined(__AVX512F__) && !defined(__clang__)
   return __builtin_ia32_ptestmd512(conditions, conditions, 0xffff) != 0;
 #elif defined(__AVX__) && !defined(__AVX512F__)
-  return __builtin_ia32_movmskps256(same_bits<Singles>(conditions)) != 0;
+  return __builtin_ia32_movmskps256(reinterpret_cast<Singles>(conditions)) != 0;
 #else
   std::int32_t any = 0;
   for (int i = 0; i < width<Integers>; ++i) any |= conditions[i];

@@ -14,9 +14,12 @@ namespace tawara::cell {
 
 /// Rows of values at evenly spaced arguments, read by linear interpolation.
 /// A lookup returns false if an argument is outside the table, or NaN; that argument's values are then wrong.
-template <class P>
-struct TableOf {
-  using Real = typename P::Real;
+///
+/// Kernels hold tables, and nvcc refuses one whose type so much as names a pack.
+template <class Number>
+struct BasicTable {
+  using Real = Number;
+  using P = PackOf<Real>;
   using Condition = typename P::Condition;
 
   const Real* values;
@@ -192,12 +195,17 @@ struct TableOf {
     for (int pair = 0; pair < P::width / 2; ++pair) {
       const int top = pair / width * 2 * width + pair % width;
       const auto a = block[top].value, b = block[top + width].value;
-      block[top] = __builtin_shufflevector(a, b, ((i & width) != 0 ? P::width + i - width : i)...);
-      block[top + width] = __builtin_shufflevector(a, b, ((i & width) != 0 ? P::width + i : i + width)...);
+      block[top] =
+          detail::shuffled<typename P::Lanes, ((i & width) != 0 ? P::width + i - width : i)...>(a, b);
+      block[top + width] =
+          detail::shuffled<typename P::Lanes, ((i & width) != 0 ? P::width + i : i + width)...>(a, b);
     }
     if constexpr (2 * width < P::width) transpose<2 * width>(block, indices);
   }
 };
+
+template <class P>
+using TableOf = BasicTable<typename P::Real>;
 
 using Table = TableOf<Pack>;
 using FloatTable = TableOf<FloatPack>;
