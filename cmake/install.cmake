@@ -14,7 +14,8 @@ configure_file(cmake/tawaraConfig.cmake.in package/tawaraConfig.cmake @ONLY)
 write_basic_package_version_file(package/tawaraConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT tawara NAMESPACE tawara:: FILE tawaraTargets.cmake DESTINATION lib/cmake/tawara)
 install(FILES ${PROJECT_BINARY_DIR}/package/tawaraConfig.cmake ${PROJECT_BINARY_DIR}/package/tawaraConfigVersion.cmake
-  cmake/add_plugin.cmake cmake/check_pipeline.cmake DESTINATION lib/cmake/tawara)
+  cmake/add_plugin.cmake cmake/check_pipeline.cmake cmake/nvcc.cmake DESTINATION lib/cmake/tawara)
+install(PROGRAMS cmake/nvcc_if_needed DESTINATION lib/cmake/tawara)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Tawara developers" CACHE STRING "Who answers for the Debian package")

@@ -1,5 +1,6 @@
 # Defines tawara_kokkos; and, unless the build is without Trilinos, tawara_trilinos.
 add_library(tawara_kokkos INTERFACE)
+set(Kokkos_LAUNCH_COMPILER OFF)
 if(TAWARA_TRILINOS)
   find_package(Trilinos REQUIRED COMPONENTS Tpetra Belos Ifpack2 MueLu)
   add_library(tawara_trilinos INTERFACE)
@@ -21,6 +22,7 @@ else()
     find_package(Kokkos 5 REQUIRED)
   endif()
 endif()
+include(${CMAKE_CURRENT_LIST_DIR}/nvcc.cmake)
 
 # The framework links Kokkos alone, so that a run with no linear solve never loads the rest of Trilinos.
 if(TARGET Kokkos::kokkoscore)

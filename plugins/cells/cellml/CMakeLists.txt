@@ -3,13 +3,19 @@ find_package(pugixml REQUIRED)
 # A model is compiled with the flags of a plugin. Tawara's own headers are found when it runs.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 separate_arguments(flags NATIVE_COMMAND "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+if(TAWARA_NVCC)
+  list(PREPEND flags ${TAWARA_NVCC} -ccbin ${CMAKE_CXX_COMPILER} -cudart shared)
+  list(POP_FRONT flags compiler)
+else()
+  set(compiler ${CMAKE_CXX_COMPILER})
+endif()
 list(APPEND flags ${CMAKE_CXX${CMAKE_CXX_STANDARD}_STANDARD_COMPILE_OPTION} -fPIC -shared -fvisibility-inlines-hidden -w
   "$<TARGET_PROPERTY:tawara,INTERFACE_COMPILE_OPTIONS>"
   "-I$<JOIN:$<TARGET_PROPERTY:tawara_kokkos,INTERFACE_INCLUDE_DIRECTORIES>,$<SEMICOLON>-I>")
 file(READ building/toolchain.hpp.in toolchain)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS building/toolchain.hpp.in)
 string(CONFIGURE "${toolchain}" toolchain @ONLY)
-file(GENERATE OUTPUT toolchain.hpp CONTENT "${toolchain}" TARGET tawara)
+file(GENERATE OUTPUT toolchain.hpp CONTENT "${toolchain}" TARGET tawara CONDITION $<COMPILE_LANGUAGE:CXX>)
 
 # A library of its own, so that tests can reach it.
 file(GLOB sources CONFIGURE_DEPENDS algebra/*.cpp reading/*.cpp analysis/*.cpp building/*.cpp)

@@ -1,10 +1,10 @@
 #include "building/compiler.hpp"
 
-#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <set>
+#include <sstream>
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -31,6 +31,17 @@ std::string processor_features() {
     if (line.rfind("flags", 0) == 0 || line.rfind("Features", 0) == 0) return line;
   }
   return {};
+}
+
+/// CMake writes "SHELL:" before flags that belong together, such as those of OpenMP.
+void add_flag(const std::string& flag, std::vector<std::string>& words) {
+  const std::string prefix = "SHELL:";
+  if (flag.rfind(prefix, 0) == 0) {
+    std::istringstream group(flag.substr(prefix.size()));
+    for (std::string word; group >> word;) words.push_back(word);
+  } else if (!flag.empty()) {
+    words.push_back(flag);
+  }
 }
 
 /// Runs a program with no shell, with its messages going to a file. Returns whether it succeeded.
@@ -85,8 +96,7 @@ std::vector<std::string> Compiler::identity() const {
 void Compiler::compile(const fs::path& source, const fs::path& library) const {
   std::vector<std::string> words{program_};
   for (const fs::path& folder : header_folders_) words.push_back("-I" + folder.string());
-  std::copy_if(std::begin(toolchain::flags), std::end(toolchain::flags), std::back_inserter(words),
-               [](const char* flag) { return *flag != '\0'; });
+  for (const char* flag : toolchain::flags) add_flag(flag, words);
   words.insert(words.end(),
                {source, "-o", library, installation_prefix() / "lib" / toolchain::framework_library});
   const fs::path messages = library.string() + ".log";
