@@ -17,10 +17,22 @@
 
 #include "tawara/parallel/runtime.hpp"
 #include "tawara/support/error.hpp"
+#include "tawara/support/kokkos.hpp"
+#include "tawara/support/table.hpp"
 
 #include "signals.hpp"
 
 namespace tawara::cli {
+namespace {
+
+#ifdef KOKKOS_ENABLE_OPENMP
+constexpr bool has_threads = true;
+#else
+constexpr bool has_threads = false;
+#endif
+constexpr const char* threads_variable = "OMP_NUM_THREADS";
+
+}  // namespace
 
 int available_cores() {
   cpu_set_t allowed;
@@ -40,6 +52,18 @@ int available_cores() {
   return std::max(1, static_cast<int>(usable));
 }
 
+int usual_ranks() {
+  if (!device_is_host) return 1;
+  const char* threads = has_threads ? std::getenv(threads_variable) : nullptr;
+  const double each = threads != nullptr ? number_in(threads).value_or(1) : 1;
+  return std::max(1, static_cast<int>(available_cores() / std::max(1.0, each)));
+}
+
+void share_cores_among(int processes) {
+  if (!has_threads) return;
+  setenv(threads_variable, std::to_string(std::max(1, available_cores() / processes)).c_str(), 0);
+}
+
 int relaunch(int ranks, const std::vector<std::string>& arguments) {
   // Open MPI's settings go in the environment, where the user's own win and other MPIs ignore them.
   const std::pair<const char*, const char*> settings[] = {
@@ -53,6 +77,7 @@ int relaunch(int ranks, const std::vector<std::string>& arguments) {
       {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"},  // containers often forbid it
   };
   for (const auto& [name, value] : settings) setenv(name, value, 0);
+  share_cores_among(ranks);
   give_mpi_its_own_folder();
 
   std::vector<std::string> words{TAWARA_MPIEXEC, "-n", std::to_string(ranks),

@@ -54,7 +54,7 @@ struct RunArguments {
 
   /// Hands over to MPI's launcher if the run is to have several ranks, and returns its exit status.
   std::optional<int> launch_if_parallel(std::vector<std::string> arguments) const {
-    const int wanted = ranks > 0 ? ranks : available_cores();
+    const int wanted = ranks > 0 ? ranks : usual_ranks();
     if (wanted == 1) return std::nullopt;
     // Most mistakes are found here, without the wait for MPI.
     Registry registry = Registry::installed();

@@ -48,7 +48,8 @@ struct SweepArguments {
     sweep.out =
         out.empty() ? fs::path("results") / (sweep.pipeline.stem().string() + "-sweep") : fs::path(out);
     sweep.program = fs::read_symlink("/proc/self/exe");
-    sweep.jobs = jobs > 0 ? jobs : std::max(1, available_cores() / sweep.ranks);
+    sweep.jobs = jobs > 0 ? jobs : std::max(1, usual_ranks() / sweep.ranks);
+    share_cores_among(sweep.jobs * sweep.ranks);
     std::signal(SIGPIPE, SIG_IGN);
     return run_sweep(sweep, std::cerr) ? 0 : failed_status;
   }

@@ -36,6 +36,8 @@ Runtime::Runtime() {
     setenv("OMPI_MCA_btl", "self,vader", 0);
     give_mpi_its_own_folder();
   }
+  // Bound threads of runs side by side would share the first cores. Saying so also quiets Kokkos's advice.
+  setenv("OMP_PROC_BIND", "false", 0);
   int level = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level);
   Kokkos::initialize();

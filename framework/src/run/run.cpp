@@ -48,6 +48,14 @@ FirstFailure simulate(PreparedRun& run, const RunOptions& options, std::ostream*
   return failure;
 }
 
+/// What the cost of a step's messages follows from.
+void report_partition(Summary& section, const Mesh& mesh) {
+  const auto most = [&](int number) { return static_cast<int>(mesh.comm().max(number)); };
+  section.set({"partition", "most_nodes"}, most(mesh.owned_node_count()));
+  section.set({"partition", "most_ghosts"}, most(mesh.node_count() - mesh.owned_node_count()));
+  section.set({"partition", "most_neighbors"}, most(count(mesh.ghost_links())));
+}
+
 /// Puts what the domains have reported in the run's summary: the main one's at the top.
 void report_domains(Summary& summary, PreparedRun& run, const Comm& comm) {
   Timers all;
@@ -60,6 +68,7 @@ void report_domains(Summary& summary, PreparedRun& run, const Comm& comm) {
       section.set({"reached_ms"}, member->time());
       section.set({"timing", "reaction_s"}, comm.max(timers.reaction));
       section.set({"timing", "diffusion_s"}, comm.max(timers.diffusion));
+      if (comm.size() > 1) report_partition(section, member->domain().mesh());
       all = {all.reaction + timers.reaction, all.diffusion + timers.diffusion};
     }
     summary.set(k == 0 ? Summary::Path{} : Summary::Path{"domains", run.meshes[k].name}, section);
@@ -118,6 +127,7 @@ void run_pipeline(const Pipeline& pipeline, const RunOptions& options, const Com
   summary.set({"tawara"}, TAWARA_VERSION);
   summary.set({"status"}, failure.message() ? "failed" : (stopped ? "stopped" : "finished"));
   summary.set({"ranks"}, comm.size());
+  summary.set({"threads"}, Kokkos::DefaultHostExecutionSpace().concurrency());
   report_domains(summary, run, comm);
   if (first_time > 0) summary.set({"resumed_at_ms"}, first_time);
   summary.set({"timing", "setup_s"}, setup_s);
