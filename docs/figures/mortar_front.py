@@ -1,4 +1,4 @@
-"""Draws mortar_front.png: the paper's square at level 3, with its mesh. Run it with scripts/ on PYTHONPATH."""
+"""Draws mortar_front.png, the paper's square at level 3 with its mesh. It needs scripts/ on PYTHONPATH."""
 
 import tempfile
 from pathlib import Path
@@ -7,7 +7,6 @@ import matplotlib.pyplot as plt
 import meshio
 import numpy as np
 from PIL import Image
-
 from runs import run
 
 TIMES = (10, 20, 30)

@@ -1,42 +1,12 @@
-"""A 500 ms beat of layered O'Hara-Rudy ventricles under auto and daeti, with errors against short fixed steps."""
+"""A 500 ms beat of O'Hara-Rudy ventricles under auto and daeti, with errors against short fixed steps."""
 
 import argparse
 import tempfile
 from pathlib import Path
 
 from comparisons.study import compare_maps
+from problems import heart_beat, heart_mesh
 from runs import Json, print_table, run
-
-APICAL_ENDOCARDIUM = {
-    "type": "intersection",
-    "of": [
-        {"type": "field", "name": "transmural", "max": 0.2},
-        {"type": "field", "name": "apicobasal", "max": 0.33},
-    ],
-}
-
-
-def heart(scale: float, integrator: Json, precision: str) -> Json:
-    """The elements keep their size as the heart shrinks. The original sodium current would not conduct on them."""
-    cell = {"type": "ord2011", "sodium_current": "tt06", "precision": precision}
-    layers = [
-        {"where": {"type": "layer", "layer": layer}, "cell": cell | {"variant": layer}}
-        for layer in ("mid", "epi")
-    ]
-    return {
-        "mesh": [
-            {"type": "ventricles", "h": 3.6},
-            {"type": "transform", "scale": scale},
-            {"type": "refine", "h": 1},
-            {"type": "fibers"},
-            {"type": "layers", "ratio": [0.5, 0.2, 0.3]},
-        ],
-        "tissue": [{"cell": cell | {"variant": "endo"}, "diffusion": [0.2, 0.05]}, *layers],
-        "operator": {"type": "monodomain", "mass": "lumped"},
-        "integrator": integrator,
-        "stimuli": [{"where": APICAL_ENDOCARDIUM, "duration": 2, "amplitude": 60}],
-        "duration": 500,
-    }
 
 
 def main() -> None:
@@ -54,7 +24,7 @@ def main() -> None:
 
         def beat(integrator: Json, precision: str) -> Json:
             folder = Path(tempfile.mkdtemp(dir=scratch), "out")
-            pipeline = heart(options.scale, integrator, precision)
+            pipeline = heart_beat(heart_mesh(options.scale), integrator, 500, precision)
             return run(pipeline, ranks=options.ranks, out=folder) | {"folder": folder}
 
         results = {name: beat(*method) for name, method in methods.items()}
@@ -70,7 +40,14 @@ def main() -> None:
             seconds = [f"{timing['setup_s'] + timing['solve_s']:.1f}", f"{timing['setup_s']:.1f}"]
             rows.append([name, *seconds, f"{gain:.2f}", *errors])
     print(f"{results['`auto`']['mesh']['nodes']} nodes on {options.ranks} rank(s)")
-    header = ["Method", "Time (s)", "Of it set-up", "Speed over `daeti`", "Activation, rms (ms)", "APD90, rms (ms)"]
+    header = [
+        "Method",
+        "Time (s)",
+        "Of it set-up",
+        "Speed over `daeti`",
+        "Activation, rms (ms)",
+        "APD90, rms (ms)",
+    ]
     print_table(header, rows)
 
 

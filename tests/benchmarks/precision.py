@@ -6,30 +6,22 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from runs import ROOT, print_table, run
-
-BASELINE = ROOT.parent / "shared/baseline/slab.cpp"
-STEP = 0.05
-FIXED_STEPS = {
-    "integrator": {"type": "ost", "dt": STEP},
-    "operator": {"type": "monodomain", "mass": "lumped"},
-    "mesh[0].h": 0.2,
-    "mesh[0].element": "tet",
-    "duration": 60,
-    "observers": [],
-}
+from problems import BASELINE, FIXED_STEPS, built_baseline, slab
+from runs import print_table, run
 
 
 def nanoseconds(precision: str) -> float:
     """The cells' share of the CPU time."""
-    summary = run("tutorials/niederer", FIXED_STEPS | {"tissue[0].cell.precision": precision})
+    summary = run(slab(0.2, FIXED_STEPS, 60, precision), {"observers": []})
     timing = summary["timing"]
     seconds = summary["cpu_s"] * timing["reaction_s"] / (timing["setup_s"] + timing["solve_s"])
     return float(1e9 * seconds / (summary["mesh"]["nodes"] * summary["integrator"]["steps"]))
 
 
 def baseline_nanoseconds(program: Path) -> float:
-    found = re.search(r"cell ([\d.]+)", subprocess.check_output([program, "0.2", str(STEP), "60"], text=True))
+    found = re.search(
+        r"cell ([\d.]+)", subprocess.check_output([program, "0.2", str(FIXED_STEPS["dt"]), "60"], text=True)
+    )
     return float(found[1]) if found else float("nan")
 
 
@@ -37,10 +29,10 @@ def main() -> None:
     if not BASELINE.exists():
         raise SystemExit("needs ../shared/baseline")
     with tempfile.TemporaryDirectory() as scratch:
-        program = Path(scratch, "slab")
-        flags = ["-O3", "-march=native", "-fno-math-errno"]
-        subprocess.run(["g++", *flags, str(BASELINE), "-lmvec", "-o", str(program)], check=True)
-        rounds = [(nanoseconds("double"), baseline_nanoseconds(program), nanoseconds("mixed")) for _ in range(3)]
+        program = built_baseline(Path(scratch))
+        rounds = [
+            (nanoseconds("double"), baseline_nanoseconds(program), nanoseconds("mixed")) for _ in range(3)
+        ]
     rows = []
     for name, column in (("`double`", 0), ("`mixed`", 2)):
         time = statistics.median(times[column] for times in rounds)

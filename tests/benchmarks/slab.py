@@ -5,11 +5,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from runs import ROOT, children_cpu_seconds, print_table, run
+from problems import BASELINE, FIXED_STEPS, built_baseline, slab
+from runs import children_cpu_seconds, print_table, run
 
-SLAB = "tutorials/niederer"
-FIXED_STEPS = {"integrator": {"type": "ost", "dt": 0.05}, "operator.mass": "lumped", "mesh[0].h": 0.2}
-BASELINE = ROOT.parent / "shared/baseline/slab.cpp"
+SLAB = slab(0.2, FIXED_STEPS, 60)
 
 
 def baseline_seconds(program: Path) -> float:
@@ -22,26 +21,23 @@ def against_baseline() -> str:
     if not BASELINE.exists():
         return "skipped: needs ../shared/baseline"
     with tempfile.TemporaryDirectory() as scratch:
-        program = Path(scratch, "slab")
-        flags = ["-O3", "-march=native", "-fno-math-errno"]
-        subprocess.run(["g++", *flags, str(BASELINE), "-lmvec", "-o", str(program)], check=True)
-        changes = FIXED_STEPS | {"observers": [{"type": "probes", "points": {"P8": [20, 7, 3]}}]}
+        program = built_baseline(Path(scratch))
+        changes = {"observers": [{"type": "probes", "points": {"P8": [20, 7, 3]}}]}
         ratios = [run(SLAB, changes)["cpu_s"] / baseline_seconds(program) for _ in range(3)]
     return f"{statistics.median(ratios):.2f}"
 
 
 def main() -> None:
-    one, two = (run(SLAB, FIXED_STEPS, ranks) for ranks in (1, 2))
+    one = run(SLAB)
     node_steps = one["mesh"]["nodes"] * one["integrator"]["steps"]
     fine = {"mesh[0].h": 0.1, "mesh[0].element": "hex", "integrator.dt": 0.02, "duration": 3}
-    memory = run(SLAB, FIXED_STEPS | fine)
+    memory = run(SLAB, fine)
     print_table(
         ["Figure", "Value"],
         [
             ["CPU time over that of a hand-fused loop", against_baseline()],
             ["Cells, ns per node and step", f"{1e9 * one['timing']['reaction_s'] / node_steps:.1f}"],
             ["Diffusion, ns per node and step", f"{1e9 * one['timing']['diffusion_s'] / node_steps:.1f}"],
-            ["Speed of two ranks over one", f"{one['timing']['solve_s'] / two['timing']['solve_s']:.2f}"],
             [
                 "Peak bytes per node, hexahedra of 0.1 mm",
                 f"{memory['peak_memory_bytes'] / memory['mesh']['nodes']:.0f}",
