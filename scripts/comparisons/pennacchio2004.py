@@ -68,7 +68,7 @@ def large(study: Study) -> None:
 
 def slab(study: Study) -> None:
     """Beyond the paper: activation (ms) of TT06 on the Niederer slab"""
-    level = {"mesh[0].level": study.pick(2, 3, 4)}
+    level: Json = {"mesh[0].level": study.pick(2, 3, 4)}
     rows = []
     for name, changes in {"mortar": level, "fine everywhere": level | CONFORMING}.items():
         run = study.run("slab", changes)

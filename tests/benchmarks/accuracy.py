@@ -51,8 +51,8 @@ def main() -> None:
     exact = speed({"type": "box", "size": [LENGTH], "h": 0.01}, "lumped", 0, 1, [])
     with tempfile.TemporaryDirectory() as scratch:
         write_irregular_bar(bar := Path(scratch, "bar.vtu"))
-        sheet = {"type": "box", "size": [LENGTH, 2.4], "h": H, "element": "tri"}
-        irregular = {"type": "read", "file": str(bar), "unit": "mm"}
+        sheet: Json = {"type": "box", "size": [LENGTH, 2.4], "h": H, "element": "tri"}
+        irregular: Json = {"type": "read", "file": str(bar), "unit": "mm"}
         rows = [
             [name, str(angle), f"{scale:g}"]
             + [f"{speed(mesh, mass, angle, scale, middle) / exact - 1:+.1%}" for mass in MASSES]

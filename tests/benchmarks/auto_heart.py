@@ -15,7 +15,7 @@ def main() -> None:
     parser.add_argument("--ranks", type=int, default=1)
     parser.add_argument("--no-errors", action="store_true", help="leave out the reference, which costs most")
     options = parser.parse_args()
-    methods = {
+    methods: dict[str, tuple[Json, str]] = {
         "`daeti`": ({"type": "daeti", "dt": 0.1, "dt_0": 0.01}, "double"),
         "`auto`": ({"type": "auto"}, "double"),
         "`auto`, mixed precision": ({"type": "auto"}, "mixed"),

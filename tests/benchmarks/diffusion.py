@@ -6,13 +6,16 @@ from pathlib import Path
 
 from runs import Json, print_table, run
 
-HEART = [
+HEART: list[Json] = [
     {"type": "ventricles", "h": 3.8},
     {"type": "transform", "scale": 0.3},
     {"type": "refine", "divisions": 4},
     {"type": "fibers"},
 ]
-SLAB = [{"type": "box", "size": [20, 7, 3], "h": 0.125}, {"type": "uniform_fibers", "direction": [1, 0, 0]}]
+SLAB: list[Json] = [
+    {"type": "box", "size": [20, 7, 3], "h": 0.125},
+    {"type": "uniform_fibers", "direction": [1, 0, 0]},
+]
 
 
 def brief_run(mesh: list[Json], mass: str, precision: str, integrator: str) -> Json:

@@ -1,11 +1,12 @@
 """The speed of a TT06 upstroke in a cable under rival methods with equal nodes, in a model of its own."""
 
+from typing import Any
+
 import numpy as np
 from numpy.polynomial import legendre
-from numpy.typing import NDArray
 from runs import print_table
 
-Array = NDArray[np.float64]
+Array = Any
 Method = tuple[Array, Array]  # the nodes, and the matrix that stands for -d2/dx2, at unit mean spacing
 
 CELLS = 60
