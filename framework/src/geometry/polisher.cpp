@@ -7,8 +7,8 @@ namespace {
 
 using Freedom = EditableSurface::Freedom;
 
-constexpr double longest = 1.45;
-constexpr double shortest = 0.68;
+constexpr double longest_edge = 1.45;
+constexpr double shortest_edge = 0.68;
 
 /// The sine of the least angle.
 double shape(const Vec3& a, const Vec3& b, const Vec3& c) {
@@ -53,7 +53,7 @@ void Polisher::split_long_edges() {
   // Listed first, since an edge that is split and put on the original need not get shorter.
   std::vector<std::array<int, 2>> edges;
   surface_.each_edge([&](int a, int b) {
-    if (relative_length(a, b) > longest) edges.push_back({a, b});
+    if (relative_length(a, b) > longest_edge) edges.push_back({a, b});
   });
   for (const auto& [a, b] : edges) put_on_original(surface_.split(a, b));
 }
@@ -65,7 +65,7 @@ bool Polisher::keeps_shape(int removed, int kept) const {
     if (std::find(after.begin(), after.end(), kept) != after.end()) continue;
     std::replace(after.begin(), after.end(), removed, kept);
     for (const int node : after) {
-      if (relative_length(node, kept) > 1.1 * longest) return false;
+      if (relative_length(node, kept) > 1.1 * longest_edge) return false;
     }
     const Points& at = surface_.nodes;
     if (dot(cross(at[after[1]] - at[after[0]], at[after[2]] - at[after[0]]), surface_.area_vector(triangle)) <
@@ -77,7 +77,7 @@ bool Polisher::keeps_shape(int removed, int kept) const {
 
 void Polisher::collapse_short_edges() {
   surface_.each_edge([&](int a, int b) {
-    if (relative_length(a, b) >= shortest) return;
+    if (relative_length(a, b) >= shortest_edge) return;
     for (const auto& [removed, kept] : {std::pair(a, b), std::pair(b, a)}) {
       if (!surface_.can_collapse(removed, kept) || !keeps_shape(removed, kept)) continue;
       surface_.collapse(removed, kept);
@@ -91,7 +91,7 @@ void Polisher::collapse_short_edges() {
 void Polisher::sever_narrow_necks() {
   const auto is_free = [&](int node) { return surface_.states[node].freedom == Freedom::free; };
   surface_.each_edge([&](int a, int b) {
-    if (!is_free(a) || !is_free(b) || relative_length(a, b) >= shortest) return;
+    if (!is_free(a) || !is_free(b) || relative_length(a, b) >= shortest_edge) return;
     const auto [left, right] = surface_.wings(a, b).tips;
     for (const int c : surface_.neighbors(a)) {
       if (c == b || c == left || c == right || !is_free(c) || surface_.wings(b, c).tips[0] < 0) continue;
