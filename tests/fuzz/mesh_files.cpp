@@ -9,7 +9,7 @@
 
 #include "formats.hpp"
 #include "meaning.hpp"
-#include "tidy.hpp"
+#include "network.hpp"
 
 namespace tawara {
 namespace {
@@ -39,7 +39,8 @@ void read(const fs::path& file) {
   if (mesh.elements.empty()) return;
   take_labels(mesh, std::nullopt, log);
   take_directions(mesh, field_name::fiber, std::nullopt, log);
-  if (mesh.dimension() == 1) tidy_network(mesh, log);
+  Summary summary;
+  if (mesh.dimension() == 1) repair_network(mesh, {}, log, summary);
   doubt_about_size(mesh, 1);
   for (const auto& [name, field] : mesh.fields) {
     const std::size_t items = field.on == Field::On::nodes ? mesh.nodes.size() : mesh.elements.size();
