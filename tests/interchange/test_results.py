@@ -55,6 +55,13 @@ def test_meshio_reads_maps_and_fields(run, element):
                 assert arrays[name][probe_node(points)] == pytest.approx(float(row[f"p.{name}"]), rel=1e-6)
 
 
+def test_meshio_reads_a_map_whose_offsets_recur_in_base64(run):
+    """With 25 nodes, the first three arrays are as long in base64 as the first five are raw."""
+    maps = meshio.read(run(pipeline("line") | {"mesh": {"type": "box", "size": [6], "h": 0.25}}) / "maps.vtu")
+    assert maps.points[:, 0] == pytest.approx(0.25 * np.arange(25))
+    assert np.array_equal(maps.point_data["beats"], maps.point_data["activation_ms"] > 0)
+
+
 @pytest.mark.parametrize("element", ["tet", "hex"])
 def test_vtk_reads_maps_with_every_solid_the_right_way_out(run, element):
     reader = vtkXMLUnstructuredGridReader()

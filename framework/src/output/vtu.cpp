@@ -14,7 +14,9 @@ namespace {
 
 constexpr int maps_format_version = 1;
 
-/// The XML that comes before the raw data, whose arrays must follow in the same order.
+/// The XML that comes before the raw data, whose arrays must follow in the opposite order. meshio renumbers
+/// each offset as it goes through the data, and takes the first tag that has the next one. In the same order,
+/// that could be a tag that it has already renumbered.
 std::string vtu_header(const MeshFacts& facts, GlobalId corner_count, const std::vector<NodalArray>& arrays) {
   GlobalId offset = 0;
   const auto array = [&](const char* type, const std::string& name, GlobalId bytes, int components = 1) {
@@ -22,22 +24,23 @@ std::string vtu_header(const MeshFacts& facts, GlobalId corner_count, const std:
     return fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"appended\" offset=\"{}\"/>\n", type,
                        xml_escaped(name), width, std::exchange(offset, offset + 8 + bytes));
   };
-  std::string xml = fmt::format(R"(<?xml version="1.0"?>
+  std::string tags = "</PointData>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_";
+  for (auto nodal = arrays.rbegin(); nodal != arrays.rend(); ++nodal)
+    tags.insert(0, array("Float64", nodal->name, 8 * facts.nodes));
+  tags.insert(0, "<CellData>\n" + array("Int32", "label", 4 * facts.elements) + "</CellData>\n<PointData>\n");
+  tags.insert(0, array("UInt8", "types", facts.elements) + "</Cells>\n");
+  tags.insert(0, array("Int64", "offsets", 8 * facts.elements));
+  tags.insert(0, array("Int64", "connectivity", 8 * corner_count));
+  tags.insert(0, "<Points>\n" + array("Float64", "Points", 24 * facts.nodes, 3) + "</Points>\n<Cells>\n");
+  return fmt::format(R"(<?xml version="1.0"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <UnstructuredGrid>
 <FieldData>
 <DataArray type="Int32" Name="tawara_format" NumberOfTuples="1" format="ascii">{}</DataArray>
 </FieldData>
 <Piece NumberOfPoints="{}" NumberOfCells="{}">
-)",
-                                maps_format_version, facts.nodes, facts.elements);
-  xml += "<Points>\n" + array("Float64", "Points", 24 * facts.nodes, 3) + "</Points>\n<Cells>\n";
-  xml += array("Int64", "connectivity", 8 * corner_count);
-  xml += array("Int64", "offsets", 8 * facts.elements);
-  xml += array("UInt8", "types", facts.elements) + "</Cells>\n";
-  xml += "<CellData>\n" + array("Int32", "label", 4 * facts.elements) + "</CellData>\n<PointData>\n";
-  for (const NodalArray& nodal : arrays) xml += array("Float64", nodal.name, 8 * facts.nodes);
-  return xml + "</PointData>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_";
+{})",
+                     maps_format_version, facts.nodes, facts.elements, tags);
 }
 
 /// Writes an array's length in bytes, then every rank's block of it.
@@ -65,8 +68,9 @@ void write_vtu(const std::filesystem::path& file, const Mesh& mesh, const std::v
 
   std::optional<WholeFile> out;
   if (comm.is_root()) out.emplace(file).stream() << vtu_header(mesh.facts(), all_corners, arrays);
-  append(comm, out, blocks.positions());
-  append(comm, out, blocks.connectivity());
+  for (auto array = arrays.rbegin(); array != arrays.rend(); ++array)
+    append(comm, out, blocks.nodes().to_block(array->values()));
+  append(comm, out, blocks.labels());
   std::vector<GlobalId> ends;
   std::vector<std::uint8_t> types;
   GlobalId end = comm.total_before(own_corners);
@@ -74,10 +78,10 @@ void write_vtu(const std::filesystem::path& file, const Mesh& mesh, const std::v
     ends.push_back(end += info(shape).corners);
     types.push_back(static_cast<std::uint8_t>(info(shape).vtk_type));
   }
-  append(comm, out, std::move(ends));
   append(comm, out, std::move(types));
-  append(comm, out, blocks.labels());
-  for (const NodalArray& array : arrays) append(comm, out, blocks.nodes().to_block(array.values()));
+  append(comm, out, std::move(ends));
+  append(comm, out, blocks.connectivity());
+  append(comm, out, blocks.positions());
   comm.on_root([&] {
     out->stream() << "\n</AppendedData>\n</VTKFile>\n";
     out->commit();
