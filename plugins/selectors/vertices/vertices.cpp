@@ -23,6 +23,11 @@ std::optional<GlobalId> whole_number_in(const std::string& cell) {
   return static_cast<GlobalId>(number);
 }
 
+/// Not so what stands for a missing number, such as "nan".
+bool may_be_title(const std::string& line) {
+  return line.find_first_of("0123456789#") == std::string::npos && line != "n/a" && !number_in(line);
+}
+
 /// The node numbers in a file, sorted. openCARP's header is a count, then "intra" or "extra".
 std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId node_count) {
   std::istringstream text(read_text(file, vertex_file_limit));
@@ -34,10 +39,11 @@ std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId 
   };
   for (std::string line; std::getline(text, line);) {
     ++line_number;
-    line = lowercase(line.substr(0, line.find('#')));
-    const bool is_title =
-        numbers.empty() && !announced && line.find_first_of("0123456789") == std::string::npos;
-    if (is_title || is_comment(line)) continue;
+    if (is_comment(line)) continue;
+    // A line that still begins with # is a spreadsheet's error.
+    line = std::string(trimmed(line));
+    line = lowercase(line.substr(0, line.find('#', 1)));
+    if (numbers.empty() && !announced && may_be_title(line)) continue;
     std::istringstream words(line);
     for (std::string word; words >> word;) {
       word.erase(std::remove(word.begin(), word.end(), '"'), word.end());

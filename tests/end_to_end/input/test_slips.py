@@ -59,6 +59,17 @@ def test_a_misspelled_or_repeated_key_is_refused_at_any_depth(attempt, tmp_path,
     assert "line 2" in message and f'"{key}" is repeated' in message
 
 
+@pytest.mark.parametrize(
+    ("text", "line"), [("NaN\n3\n", 1), ("n/a\n3\n", 1), ("Nodes\n# mine\n3 # tip\n#N/A\n", 4)]
+)
+def test_a_missing_number_in_a_vertex_file_is_no_title_or_comment(attempt, tmp_path, text, line):
+    (tmp_path / "nodes.csv").write_text(text)
+    stimulus = {"where": {"type": "vertices", "file": "nodes.csv"}, "duration": 1, "amplitude": 50}
+    (tmp_path / "input.json").write_text(json.dumps(DEEP | {"stimuli": stimulus}))
+    done = attempt("check", tmp_path / "input.json")
+    assert (done.returncode, f"nodes.csv, line {line}: " in done.stderr) == (2, True), done.stderr
+
+
 def test_the_threshold_is_the_same_for_a_mesh_in_um_mm_and_cm(run, tmp_path):
     def threshold(unit, per_mm):
         points = [[0.2 * per_mm * node, 0, 0] for node in range(41)]
