@@ -30,11 +30,16 @@ XdmfSeries::XdmfSeries(const std::string& file, std::vector<std::string> names, 
       mesh_(mesh),
       blocks_(mesh),
       xml_(output.claim(file, ".xdmf"), mesh.comm(), xdmf_footer),
-      data_path_(output.claim(std::filesystem::path(file).replace_extension(".h5"), ".h5")) {}
+      data_path_(output.claim(std::filesystem::path(file).replace_extension(".h5"), ".h5")),
+      outline_(data_path_, mesh.comm()) {}
 
 template <class T>
 std::string XdmfSeries::write_item(const std::string& name, const T* block, std::size_t rows, int columns) {
-  const GlobalId all_rows = data_->write(name, block, rows, columns);
+  const GlobalId all_rows = mesh_.comm().total(static_cast<GlobalId>(rows));
+  if (!only_describes_) {
+    data_->write(name, block, rows, columns);
+    outline_.add_array(data_->first_byte_of(name), all_rows * columns * GlobalId{sizeof(T)});
+  }
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" DataType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)", all_rows,
       columns > 1 ? " " + std::to_string(columns) : "", std::is_integral_v<T> ? "Int" : "Float", sizeof(T),
@@ -64,13 +69,16 @@ std::string XdmfSeries::write_topology() {
 }
 
 void XdmfSeries::open() {
-  data_.emplace(data_path_, mesh_.comm(), xml_.is_empty() ? Hdf5File::Mode::create : Hdf5File::Mode::extend);
+  outline_.restore();
+  only_describes_ = !xml_.is_empty();
+  data_.emplace(data_path_, mesh_.comm(), only_describes_ ? Hdf5File::Mode::extend : Hdf5File::Mode::create);
   const GlobalId version = fields_format_version;
-  data_->write("/tawara_format", &version, mesh_.comm().is_root() ? 1 : 0, 1);
+  write_item("/tawara_format", &version, mesh_.comm().is_root() ? 1 : 0, 1);
   const std::vector<Vec3> positions = blocks_.positions();
   const std::string points =
       write_item("/mesh/points", reinterpret_cast<const double*>(positions.data()), positions.size(), 3);
   mesh_xml_ = fmt::format("{}\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n", write_topology(), points);
+  only_describes_ = false;
 }
 
 void XdmfSeries::add_frame(GlobalId number, double time, const std::vector<std::vector<float>>& arrays) {
@@ -87,6 +95,11 @@ void XdmfSeries::add_frame(GlobalId number, double time, const std::vector<std::
   // The description never names data that is not yet on disk.
   data_->flush();
   xml_.append(frame + "</Grid>\n");
+}
+
+void XdmfSeries::save_or_load(Archive& archive) {
+  xml_.save_or_load(archive);
+  outline_.save_or_load_as("outline", archive);
 }
 
 }  // namespace tawara::fields

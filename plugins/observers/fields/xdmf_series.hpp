@@ -9,6 +9,8 @@
 #include "tawara/output/hdf5_file.hpp"
 #include "tawara/output/mesh_blocks.hpp"
 
+#include "file_outline.hpp"
+
 namespace tawara::fields {
 
 /// Nodal arrays through time: an XDMF file that describes them, and an HDF5 file beside it that holds them.
@@ -20,7 +22,7 @@ class XdmfSeries : public Stateful {
   void add_frame(GlobalId number, double time, const std::vector<std::vector<float>>& arrays);
 
   void close() { data_.reset(); }
-  void save_or_load(Archive& archive) override { xml_.save_or_load(archive); }
+  void save_or_load(Archive& archive) override;
 
  private:
   void open();
@@ -34,7 +36,9 @@ class XdmfSeries : public Stateful {
   MeshBlocks blocks_;
   GrowingFile xml_;
   std::filesystem::path data_path_;
+  FileOutline outline_;
   std::optional<Hdf5File> data_;
+  bool only_describes_ = false;  // what an earlier run wrote
   std::string mesh_xml_;
 };
 

@@ -27,7 +27,7 @@ class Hdf5File {
     require(*file_ >= 0);
   }
 
-  /// Writes, or replaces, a dataset whose rows are the ranks' blocks one after another. Returns how many
+  /// Writes a dataset whose rows are the ranks' blocks one after another. Returns how many
   /// rows.
   template <class T>
   GlobalId write(const std::string& name, const T* block, std::size_t rows, int columns = 1) {
@@ -39,13 +39,17 @@ class Hdf5File {
     const Handle in_file(H5Screate_simple(axes, whole.data(), nullptr));
     const Handle in_memory(H5Screate_simple(axes, own.data(), nullptr));
 
-    if (H5Lexists(*file_, name.c_str(), H5P_DEFAULT) > 0) H5Ldelete(*file_, name.c_str(), H5P_DEFAULT);
     const Handle dataset(
         H5Dcreate2(*file_, name.c_str(), type_of<T>(), *in_file, *with_groups(), H5P_DEFAULT, H5P_DEFAULT));
     require(*dataset >= 0);
     H5Sselect_hyperslab(*in_file, H5S_SELECT_SET, start.data(), nullptr, own.data(), nullptr);
     require(H5Dwrite(*dataset, type_of<T>(), *in_memory, *in_file, H5P_DEFAULT, block) >= 0);
     return all_rows;
+  }
+
+  /// Where a dataset's values lie in the file.
+  GlobalId first_byte_of(const std::string& name) const {
+    return static_cast<GlobalId>(H5Dget_offset(*Handle(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT))));
   }
 
   /// Gives a dataset a further name.
