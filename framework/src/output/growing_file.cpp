@@ -15,11 +15,6 @@ GrowingFile::GrowingFile(std::filesystem::path file, const Comm& comm, std::stri
 void GrowingFile::append(std::string_view text) {
   comm_.on_root([&] {
     if (!stream_.is_open()) {
-      std::error_code missing;
-      const std::uintmax_t found = std::filesystem::file_size(file_, missing);
-      if (length_ > 0 && (missing || found < static_cast<std::uintmax_t>(length_))) {
-        throw RunError(fmt::format("cannot go on with {}: its earlier part is missing", file_.string()));
-      }
       if (length_ > 0) std::filesystem::resize_file(file_, length_);
       stream_.open(file_, length_ > 0 ? std::ios::binary | std::ios::in : std::ios::binary);
     }
@@ -32,7 +27,14 @@ void GrowingFile::append(std::string_view text) {
 
 void GrowingFile::save_or_load(Archive& archive) {
   archive.number("length", length_);
-  if (archive.is_loading() && stream_.is_open()) stream_.close();
+  if (!archive.is_loading()) return;
+  if (stream_.is_open()) stream_.close();
+  comm_.on_root([&] {
+    std::error_code missing;
+    const std::uintmax_t found = std::filesystem::file_size(file_, missing);
+    if (length_ > 0 && (missing || found < static_cast<std::uintmax_t>(length_)))
+      throw InputError(fmt::format("the earlier part of {} is missing", file_.string()));
+  });
 }
 
 }  // namespace tawara

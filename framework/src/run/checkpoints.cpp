@@ -113,7 +113,7 @@ void Checkpoints::load_initial_state() {
   } catch (const InputError& error) {
     place.refuse(fmt::format(
         "cannot start from {}: {}. The meshes, the cell models and their regions must be those of "
-        "the run that saved it.",
+        "the run that saved it; and so must the integrator, if it keeps the cells itself.",
         file.string(), error.what()));
   }
 }

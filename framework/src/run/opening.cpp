@@ -13,6 +13,13 @@ namespace {
 
 Json json_in(const std::filesystem::path& file) { return Json::parse(std::ifstream(file), nullptr, false); }
 
+/// When the run in the folder ended, if it finished.
+std::optional<double> end_of_run_in(const std::filesystem::path& folder) {
+  const Json summary = json_in(folder / OutputFolder::summary_file);
+  if (!summary.contains("status") || summary["status"] != "finished") return std::nullopt;
+  return summary.value("reached_ms", 0.0);
+}
+
 /// Of a run that left no checkpoint. Refuses another pipeline's results, which starting again would replace.
 bool has_finished(const Pipeline& pipeline, const PreparedRun& run, const Comm& comm) {
   const std::filesystem::path& folder = run.output.path();
@@ -21,9 +28,9 @@ bool has_finished(const Pipeline& pipeline, const PreparedRun& run, const Comm& 
     const Json stored = json_in(folder / PreparedRun::pipeline_file);
     std::optional<std::string> difference =
         first_difference(stored.dump(), run.text, pipeline.place->registry());
-    const Json summary = json_in(folder / OutputFolder::summary_file);
-    finished = summary.contains("status") && summary["status"] == "finished";
-    if (!difference && finished && summary.value("reached_ms", 0.0) != pipeline.duration.value_or(0))
+    const std::optional<double> end = end_of_run_in(folder);
+    finished = end.has_value();
+    if (!difference && finished && *end != pipeline.duration.value_or(0))
       difference = "it had another duration, and left no checkpoint to go on from";
     if (!difference) return;
     throw InputError::placed(
@@ -46,6 +53,9 @@ bool open_run(const Pipeline& pipeline, const RunOptions& options, PreparedRun& 
               const Comm& comm) {
   if (options.resume && run.checkpoints && !run.checkpoints->present().empty()) {
     run.checkpoints->resume();
+    if (run.simulation->is_finished() &&
+        comm.any(comm.is_root() && end_of_run_in(options.out) == pipeline.duration))
+      return false;
     run.output.reopen();
     log.note(fmt::format("going on from t = {:g} ms.", run.simulation->main().time()));
   } else {

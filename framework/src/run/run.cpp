@@ -25,7 +25,9 @@ void advance(PreparedRun& run, const RunOptions& options, ProgressBar progress, 
   CoupledSimulation& simulation = *run.simulation;
   for (simulation.start();; progress.update(simulation.main().time())) {
     const bool stops = !simulation.is_finished() && options.wants_stop && comm.any(options.wants_stop());
-    if (run.output.take_checkpoint_request() || stops) run.checkpoints->save();
+    // One that a signal left would otherwise pass for the end of the run.
+    const bool is_outdated = simulation.is_finished() && !run.checkpoints->present().empty();
+    if (run.output.take_checkpoint_request() || stops || is_outdated) run.checkpoints->save();
     if (stops || simulation.is_finished()) return;
     simulation.step();
   }

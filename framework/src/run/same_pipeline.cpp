@@ -1,5 +1,8 @@
 #include "run/same_pipeline.hpp"
 
+#include <algorithm>
+#include <fstream>
+
 #include <fmt/core.h>
 
 #include "input/document.hpp"
@@ -18,15 +21,27 @@ Json with_todays_defaults(const std::string& stored, Registry& registry) {
   }
 }
 
+/// A file may have been moved or copied, but not be another of the same name.
+bool is_same_file(const std::filesystem::path& stored, const std::filesystem::path& ours) {
+  if (stored.filename() != ours.filename()) return false;
+  std::ifstream first(stored, std::ios::binary), second(ours, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return !first || !second || std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+bool is_checkpoint_observer(const Json& entry) {
+  return entry.contains("type") && entry["type"] == "checkpoint";
+}
+
 bool is_same_value(const Json& a, const Json& b) {
   if (a.is_number() && b.is_number()) {
     // A step that follows from the mesh may differ in its last digits on another machine.
     constexpr double rounding = 1e-9;
     return std::abs(a.get<double>() - b.get<double>()) <= rounding * std::abs(a.get<double>());
   }
-  if (!a.is_string() || !b.is_string()) return a == b;
+  if (a == b || !a.is_string() || !b.is_string()) return a == b;
   const std::filesystem::path first = a.get<std::string>(), second = b.get<std::string>();
-  return first.is_absolute() && second.is_absolute() ? first.filename() == second.filename() : a == b;
+  return first.is_absolute() && second.is_absolute() && is_same_file(first, second);
 }
 
 std::string value_text(const Json& whole, const JsonPointer& at) {
@@ -50,6 +65,7 @@ class Comparison {
     if (!stored_.contains(at)) return as_read_.contains(at) ? in_words(at) : std::nullopt;
     if (!ours_.root.contains(at)) return in_words(at);
     const Json &theirs = stored_.at(at), &ours = ours_.root.at(at);
+    if (is_checkpoint_observer(theirs) && is_checkpoint_observer(ours)) return std::nullopt;
     if (!ours.is_structured()) return is_same_value(theirs, ours) ? std::nullopt : in_words(at);
     if (ours.type() != theirs.type() || (ours.is_array() && ours.size() != theirs.size()))
       return in_words(at);

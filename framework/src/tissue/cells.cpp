@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "tawara/linear/vectors.hpp"
+#include "tawara/support/archive_checks.hpp"
 
 #include "mesh/subset.hpp"
 #include "tissue/cell_groups.hpp"
@@ -224,6 +225,7 @@ void Cells::save_or_load(Archive& archive) {
     const Batch& batch = batches_[number];
     const std::vector<GlobalId> ids = subset(sites_.ids, batch.sites);
     const std::vector<CellVariable>& states = batch.model->description().states;
+    save_or_check_count(archive, fmt::format("state_count/{}", number), count(states), "another cell model");
     for (int state = 0; state < count(states); ++state) {
       std::vector<double> values = state_of(batch, state);
       archive.distributed(fmt::format("{}/{}", number, states[state].name), ids, values);

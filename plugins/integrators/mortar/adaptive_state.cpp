@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tawara/linear/vectors.hpp"
+#include "tawara/support/archive_checks.hpp"
 
 #include "transfer.hpp"
 
@@ -153,6 +154,7 @@ void AdaptiveState::save_or_load(Archive& archive) {
   archive.shared("refined", refined);
   if (version > archive_version || count(refined) != parts_.size())
     throw InputError("the saved state is of other subdomains, or from a newer Tawara.");
+  save_or_check_count(archive, "halvings", parts_.halvings(), "another level of refinement");
   if (archive.is_loading()) {
     std::unique_ptr<Layout> layout = layout_for({refined.begin(), refined.end()});
     Potentials potentials = zeros(*layout);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "tawara/linear/vectors.hpp"
+#include "tawara/support/archive_checks.hpp"
 
 namespace tawara::mortar {
 namespace {
@@ -131,6 +132,8 @@ void LiveCells::save_or_load(Archive& archive, const Layout& layout) {
       const int node = (*batch.nodes)[cell], subdomain = mesh_.spot_of(node).subdomain;
       ids.push_back(layout.id(subdomain, node - mesh_.first_node(subdomain, layout.is_refined(subdomain))));
     }
+    save_or_check_count(archive, fmt::format("state_count/{}", number), batch.state_count(),
+                        "another cell model");
     for (int state = 0; state < batch.state_count(); ++state) {
       std::vector<double> values = batch.read(state, batch.live.cells);
       archive.distributed(fmt::format("cells/{}/{}", number, batch.model->description().states[state].name),

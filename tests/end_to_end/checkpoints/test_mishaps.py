@@ -66,6 +66,9 @@ def test_a_signal_saves_and_stops(job, sheet, number, ranks):
     whole.run("--set", longer)
     stopped.run("--resume", "--set", longer)
     stopped.assert_results(whole.results(), 1e-9)
+    finished = stopped.files()
+    assert "already finished" in stopped.run("--resume", "--set", longer)
+    assert stopped.files() == finished
 
 
 def test_a_damaged_checkpoint_is_refused_by_name_and_the_one_before_is_kept(job, sheet):
@@ -101,7 +104,40 @@ def test_another_pipeline_is_refused_with_what_differs(job, sheet):
 
     other = job(sheet | {"initial_state": str(run.out / "checkpoint.h5")})
     assert "another mesh" in other.run("--set", "mesh[0].size=[6,3]", status=2)
-    assert "it has no" in other.run("--set", "tissue[0].cell=ord2011", status=2)
+    for cell in ["ord2011", "cubic"]:
+        assert "another cell model" in other.run("--set", f"tissue[0].cell={cell}", status=2)
+
+
+def test_another_file_of_the_same_name_is_another_pipeline(job, sheet):
+    first, second = job(sheet | {"duration": 1}), job(sheet | {"duration": 2})
+    first.run()
+    second.run()
+    run = job(sheet | {"initial_state": str(first.out / "checkpoint.h5")})
+    run.run()
+    assert "initial_state" in run.run(
+        "--resume", "--set", f"initial_state={second.out}/checkpoint.h5", status=2
+    )
+
+
+def test_fields_whose_index_a_kill_has_spoiled_are_put_back(job, sheet):
+    run = job(sheet)
+    run.run()
+    unbroken = run.results()
+    (run.out / "checkpoint.h5").unlink()
+    with (run.out / "fields.h5").open("r+b") as file:
+        file.write(bytes(800))
+    run.run("--resume", ranks=2)
+    run.assert_results(unbroken, 1e-9)
+
+
+@pytest.mark.parametrize("name", ["traces.csv", "fields.h5"])
+def test_a_missing_file_is_found_before_anything_is_changed(job, sheet, name):
+    run = job(sheet)
+    run.run()
+    (run.out / name).unlink()
+    before = run.files()
+    assert name in run.run("--resume", "--set", "duration=20", status=2)
+    assert run.files() == before
 
 
 def test_a_full_disk_is_an_error_that_harms_no_earlier_file(job, sheet):

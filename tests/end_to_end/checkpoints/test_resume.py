@@ -29,6 +29,11 @@ CASES = {
         ],
         "integrator": {"type": "mortar", "solver": TIGHT},
     },
+    "timed": {
+        "stimuli": [],
+        "domains": {"fiber": {"mesh": FIBER["mesh"]}},
+        "couplings": [{"type": "timed_junctions", "network": "fiber", "groups": {"all": {}}}],
+    },
     "coupled": {
         "stimuli": [],
         "domains": {"fiber": FIBER},
@@ -43,6 +48,7 @@ def test_every_integrator_has_a_case(tawara):
 
 @pytest.mark.parametrize("case", CASES)
 def test_from_mid_upstroke_on_three_ranks_to_two(job, sheet, case):
+    sheet["observers"].append({"type": "ecg", "electrodes": {"A": [9, 9, 1]}, "every": 0.7})
     run = job(sheet | CASES[case])
     run.run(ranks=3)
     unbroken, figures = run.results(), run.summary()
@@ -61,7 +67,7 @@ def test_a_finished_run_can_be_made_longer(job, sheet):
     whole, short = job(sheet), job(sheet | {"duration": 4})
     whole.run()
     short.run()
-    short.run("--resume", "--set", "duration=11.5")
+    short.run("--resume", "--set", "duration=11.5", "--set", "observers[0].every=3")
     short.assert_results(whole.results(), 1e-9)
     assert "already at 11.5 ms" in short.run("--resume", status=2)
 
@@ -78,7 +84,7 @@ def test_with_no_checkpoint_it_starts_again_unless_it_has_finished(job, sheet):
     assert run.files()["maps.vtu"] == finished["maps.vtu"]
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [case for case in CASES if case != "timed"])
 def test_a_new_pipeline_starts_from_a_saved_state(job, sheet, case):
     """The saved wave travels on, and a stimulus of the new pipeline counts its time from the state."""
     sheet |= CASES[case]
