@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "tawara/input/units.hpp"
+#include "tawara/mesh/subdomains.hpp"
 #include "tawara/plugin/registry.hpp"
 #include "tawara/support/text.hpp"
 #include "tawara/tuning/strip.hpp"
@@ -117,6 +118,9 @@ struct TuneArguments {
     if (entry >= count(all))
       throw InputError(
           fmt::format("--entry is {}, but the last entry of the tissue is {}.", entry, count(all) - 1));
+    const auto has_own_cells = [](const TissueEntry& item) { return item.where && item.cell; };
+    if (entry >= 0 && !all[entry].cell && std::any_of(all.begin(), all.end(), has_own_cells))
+      throw InputError("other regions have cell models of their own. Say which this one has with --cell.");
     TissueEntries chosen;
     for (int k = 0; k < count(all); ++k) {
       if (all[k].where && k != entry) continue;
@@ -143,6 +147,9 @@ struct TuneArguments {
     for (const std::string& text : velocities) targets.push_back(positive("--velocity", text, "m/s"));
     Registry registry = Registry::installed();
     const Pipeline pipeline = read(registry);
+    if (pipeline.integrator.needs(feature::subdomains))
+      throw InputError(
+          R"(a strip has no subdomains. Tune for the fine mesh, with --set integrator.type=semi_implicit.)");
     const StripResolution spacing = resolution(pipeline);
     DomainPlan plan = pipeline;
     plan.domain.tissue = tissue_to_tune(pipeline.domain.tissue);

@@ -47,6 +47,12 @@ class Crossing {
 StripResolution StripResolution::of(const MeshData& mesh) {
   const MeshFacts facts = facts_of(mesh);
   if (facts.dimension == 0) throw InputError("mesh", "no wave travels in a mesh that has no extent.");
+  constexpr double most_unequal = 0.05;
+  for (int axis = 1; mesh.grid && axis < facts.dimension; ++axis) {
+    if (std::abs(mesh.grid->spacing[axis] / mesh.grid->spacing[0] - 1) > most_unequal)
+      throw InputError("mesh",
+                       "its spacings differ, so no one strip stands for it. Tune each on a box of its own.");
+  }
   const auto is_tissue = [&](const Element& element) { return element.dimension() == facts.dimension; };
   Grid grid;
   grid.shape = mesh.grid ? mesh.grid->shape

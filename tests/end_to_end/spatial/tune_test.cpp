@@ -72,6 +72,13 @@ TEST_F(CoarseSheet, WarnsOfCellsThatDoNotStartAtRest) {
 }
 
 TEST_F(CoarseSheet, RefusesWhatCannotBeTuned) {
+  EXPECT_TRUE(ended_with(tune({"--velocity", "0.5", "--entry", "2", "--set",
+                               R"(tissue[2]={"where": {"type": "box", "min": [7]}, "sigma": 0.1})"}),
+                         2, {"--cell"}));
+  EXPECT_TRUE(ended_with(
+      tune({"--velocity", "0.5", "--set",
+            R"(mesh[0]={"type": "subdomain_grid", "size": [12, 2], "subdomains": [3, 2], "level": 2})"}),
+      2, {"spacings differ"}));
   EXPECT_TRUE(ended_with(tune({}), 2, {"--velocity"}));
   EXPECT_TRUE(ended_with(tune({"--velocity", "3 mV"}), 2, {"--velocity", "3 mV"}));
   EXPECT_TRUE(ended_with(tune({"--velocity", "0.5", "--entry", "2"}), 2, {"--entry"}));
