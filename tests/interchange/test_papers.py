@@ -19,6 +19,16 @@ def test_it_prints_the_papers_figures_beside_ours_and_reuses_its_runs(tmp_path):
     assert second.stdout == first.stdout
 
 
+def test_two_meshes_keep_whiteleys_bounds_in_every_row_of_his_table(tmp_path):
+    done = papers("whiteley2008", "accuracy", "--size", "quick", "--out", tmp_path)
+    assert done.returncode == 0, done.stderr
+    rows = [line.split("|")[4:-1] for line in done.stdout.splitlines() if line.startswith("| two_meshes")]
+    assert len(rows) == 5
+    for row in rows:
+        along, across, _, upstroke, apd = (abs(float(cell.strip(" %"))) for cell in row)
+        assert along <= 4 and across <= 3 and upstroke <= 2 and apd <= 2.1, row
+
+
 def test_it_names_the_experiments_that_there_are():
     refused = papers("mountris2021", "spirals")
     assert refused.returncode == 2

@@ -63,7 +63,7 @@ class Multiscale : public Integrator, public CellKeeper {
     {
       const Timed timed(domain_.timers().reaction);
       const ConstVector stimulus = domain_.stimuli().mean_over(time, time + dt);
-      if (steps_++ % steps_per_refresh_ == 0) {
+      if (steps_++ % steps_per_refresh_ == 0 || is_shocked(time, dt)) {
         for (TwoMeshCells* batch : split_) batch->refresh_slow_current(dt, domain_.voltage(), stimulus);
       }
       cells_.advance({dt, 1, {}}, stimulus);
@@ -108,6 +108,14 @@ class Multiscale : public Integrator, public CellKeeper {
 
   double dt_slow() const { return dt_ * static_cast<double>(steps_per_refresh_); }
 
+  /// An electrode moves V too far and too fast for a current to be held, until just after its pulse.
+  bool is_shocked(double time, double dt) {
+    const std::vector<Injection>& electrodes = domain_.stimuli().injections();
+    return std::any_of(electrodes.begin(), electrodes.end(), [&](const Injection& electrode) {
+      return electrode.train.share_of(time - 2 * dt_slow(), time + dt) > 0;
+    });
+  }
+
   static const TwoMeshCells* as_split(const Cells::Batch& batch) {
     return dynamic_cast<const TwoMeshCells*>(batch.model.get());
   }
@@ -150,6 +158,8 @@ class Multiscale : public Integrator, public CellKeeper {
     // Twice the most that Whiteley tried.
     constexpr double widest_mm = 2, longest_ms = 2;
     if (split_.empty()) return;
+    if (!coarse_.is_the_fine_mesh() && !domain_.stimuli().injections().empty())
+      log.warn("the coarse mesh blurs the slow currents beside a strong electrode. Check against one mesh.");
     if (!coarse_.is_the_fine_mesh() && coarse_.spacing() > widest_mm)
       log.warn(fmt::format("h_slow is {:.3g} mm, wider than a wave's front. Check against one mesh.",
                            coarse_.spacing()));

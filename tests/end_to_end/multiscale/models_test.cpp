@@ -68,6 +68,20 @@ TEST(Multiscale, NeedsNoTables) {
   expect_exact_when_uniform({"stimuli[0].amplitude=400"}, {"i_Na", "h"});
 }
 
+TEST(Multiscale, FollowsOneMeshThroughAShockOfThirteenVoltsPerCentimeter) {
+  const Words shock{R"(tissue=[{"cell": "tt06", "sigma_i": 0.17, "sigma_e": 0.62}])",
+                    R"(operator={"type": "bidomain", "ground": {"type": "box", "min": [6]}})",
+                    R"(stimuli=[{"where": {"type": "box", "max": [0]}, "into": "extracellular",
+                                 "current": "-1 mA", "duration": 5}])",
+                    R"(observers[0].points.anode=[6, 0, 0])", "integrator.dt_slow=1"};
+  const Trial split(strip, shock), whole(strip, on_one_mesh(shock));
+  ASSERT_TRUE(ended_with(split, 0, {"strong electrode"}));
+  const double wanted = whole.column("anode.v").at(40);
+  EXPECT_LT(wanted, -250);
+  EXPECT_NEAR(split.column("anode.v").at(40) / wanted, 1, 0.02);
+  EXPECT_LT(relative_error(split, whole), 0.03);
+}
+
 // At this step backward Euler conducts a tenth faster than Rush-Larsen.
 TEST(Multiscale, FollowsTheOrderOfBackwardEuler) {
   const Words implicit{"tissue[0].cell.scheme=backward_euler", "integrator.dt=0.1"};

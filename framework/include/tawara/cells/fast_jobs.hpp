@@ -24,13 +24,14 @@ struct FastData {
     return is_implicit ? dt * rate / (1 + dt * rate) : -std::expm1(-dt * rate);
   }
 
-  /// The part of the slow current that follows each cell's own V; it may be nothing.
+  /// The part of the slow current that follows each cell's own V; it may be nothing. Beyond the
+  /// table it goes on in a straight line, as the inward rectifier does under an anode.
   KOKKOS_FUNCTION double instant_current(double v) const {
     const double last = table.intervals - 1e-9, unchecked = (v - table.low) * table.rows_per_unit;
     const double place = unchecked > 0 ? min(unchecked, last) : 0;
     const int index = static_cast<int>(place);
     const double* below = table.values + static_cast<std::ptrdiff_t>(index) * table.columns;
-    return below[0] + (place - index) * (below[table.columns] - below[0]);
+    return below[0] + (unchecked - index) * (below[table.columns] - below[0]);
   }
 };
 
