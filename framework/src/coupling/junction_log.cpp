@@ -19,6 +19,11 @@ constexpr const char* at_rest = "at_rest";
 
 std::string time_text(double time) { return std::isnan(time) ? "" : fmt::format("{:.6f}", time); }
 
+JunctionLog::Side at_first(int junctions) {
+  const auto all = [&](double value) { return std::vector<double>(junctions, value); };
+  return {0, {}, all(NAN), all(NAN), all(0), all(-HUGE_VAL)};
+}
+
 void report_delays(Summary& section, const char* direction, const std::vector<double>& delays) {
   const auto [least, most] = std::minmax_element(delays.begin(), delays.end());
   section.set({direction, "junctions"}, count(delays));
@@ -42,7 +47,7 @@ void JunctionLog::Options::declare(Parameters& parameters) {
 }
 
 JunctionLog::JunctionLog(const Options& options, const Junctions& junctions, const Coupling::Context& context)
-    : network{0, {}, std::vector<double>(junctions.size(), NAN)},
+    : network(at_first(junctions.size())),
       muscle(network),
       options_(options),
       junctions_(junctions),
@@ -51,10 +56,15 @@ JunctionLog::JunctionLog(const Options& options, const Junctions& junctions, con
 
 void JunctionLog::follow(Side& side, double time, std::vector<double> v) const {
   for (int k = 0; k < count(side.v); ++k) {
-    if (!std::isnan(side.activation[k]) || side.v[k] >= options_.threshold || v[k] < options_.threshold)
+    // A notch, or the load of the other side, takes V back by less.
+    constexpr double recovery_mv = 30;
+    side.lowest[k] = std::min(side.lowest[k], side.v[k]);
+    if (side.lowest[k] > options_.threshold - recovery_mv || side.v[k] >= options_.threshold ||
+        v[k] < options_.threshold)
       continue;
-    side.activation[k] =
-        side.time + (time - side.time) * (options_.threshold - side.v[k]) / (v[k] - side.v[k]);
+    side.latest[k] = side.time + (time - side.time) * (options_.threshold - side.v[k]) / (v[k] - side.v[k]);
+    if (++side.beats[k] == 1) side.activation[k] = side.latest[k];
+    side.lowest[k] = v[k];
   }
   side.time = time;
   side.v = std::move(v);
@@ -70,25 +80,41 @@ const char* JunctionLog::outcome_of(int junction) const {
   return muscle.time > first + options_.block_after ? blocked : undecided;
 }
 
+bool JunctionLog::has_dropped_a_beat(int junction) const {
+  const Side& ahead = network.beats[junction] > muscle.beats[junction] ? network : muscle;
+  const double awaited = ahead.time <= ahead.latest[junction] + options_.block_after ? 1 : 0;
+  return std::min(network.beats[junction], muscle.beats[junction]) > 0 &&
+         std::abs(network.beats[junction] - muscle.beats[junction]) > awaited;
+}
+
 void JunctionLog::finish(Summary& section) const {
-  std::string table = "terminal,x_mm,y_mm,z_mm,muscle_nodes,network_ms,muscle_ms,delay_ms,outcome\n";
+  std::string table =
+      "terminal,x_mm,y_mm,z_mm,muscle_nodes,network_beats,muscle_beats,network_ms,muscle_ms,delay_ms,"
+      "outcome\n";
   std::map<std::string, std::vector<double>> delays;
-  std::vector<std::string> blocked_terminals;
+  int dropping = 0;
   for (int k = 0; k < junctions_.size(); ++k) {
     const Junctions::Junction& junction = junctions_.all()[k];
     const std::string outcome = outcome_of(k);
     const double delay = std::abs(muscle.activation[k] - network.activation[k]);
     delays[outcome].push_back(delay);
-    table += fmt::format("{},{:.6g},{:.6g},{:.6g},{},{},{},{},{}\n", junction.terminal_id,
-                         junction.position[0], junction.position[1], junction.position[2],
-                         junction.muscle_nodes, time_text(network.activation[k]),
-                         time_text(muscle.activation[k]), time_text(delay), outcome);
+    dropping += has_dropped_a_beat(k) ? 1 : 0;
+    table += fmt::format(
+        "{},{:.6g},{:.6g},{:.6g},{},{},{},{},{},{},{}\n", junction.terminal_id, junction.position[0],
+        junction.position[1], junction.position[2], junction.muscle_nodes,
+        network.v.empty() ? "" : fmt::format("{:.0f}", network.beats[k]), static_cast<int>(muscle.beats[k]),
+        time_text(network.activation[k]), time_text(muscle.activation[k]), time_text(delay), outcome);
   }
   section.set({"junctions"}, junctions_.size());
   section.set({"unattached_terminals"}, junctions_.unattached_terminals());
   for (const char* direction : {antegrade, retrograde}) report_delays(section, direction, delays[direction]);
   for (const char* outcome : {blocked, undecided, at_rest})
     section.set({outcome, "junctions"}, count(delays[outcome]));
+  section.set({"dropped_beats", "junctions"}, dropping);
+  if (dropping > 0) {
+    log_.warn(fmt::format("at {} of {} junctions one side had more beats than the other. {} counts them.",
+                          dropping, junctions_.size(), options_.file));
+  }
   section.set({"file"}, options_.file);
   if (!delays[blocked].empty()) {
     log_.warn(
@@ -105,6 +131,9 @@ void JunctionLog::save_or_load(Archive& archive) {
     section.number("time", side->time);
     section.shared("v", side->v);
     section.shared("activation", side->activation);
+    section.shared("latest", side->latest);
+    section.shared("beats", side->beats);
+    section.shared("lowest", side->lowest);
   }
 }
 

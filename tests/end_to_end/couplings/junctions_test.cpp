@@ -106,6 +106,17 @@ TEST(ResistiveJunctions, ThatBlockAreReported) {
   EXPECT_NE(content_of(trial.folder() / "junctions.csv").find(",,,blocked\n"), std::string::npos);
 }
 
+// The muscle's long beats leave it refractory when the fiber fires again.
+TEST(ResistiveJunctions, ThatBlockOnlyALaterBeatAreReported) {
+  const Trial trial(fiber_on_slab, {"mesh[0].h=0.5", "integrator={}", "duration=500",
+                                    R"(tissue[0].cell={"type": "tt06", "scale": {"i_Ks": 0, "i_Kr": 0.2}})",
+                                    "domains.fiber.stimuli[0].period=450"});
+  EXPECT_TRUE(ended_with(trial, 0, {"more beats than the other"}));
+  EXPECT_EQ(trial.number("/couplings/0/antegrade/junctions"), 1);
+  EXPECT_EQ(trial.column("network_beats", "junctions.csv").at(0), 2);
+  EXPECT_EQ(trial.column("muscle_beats", "junctions.csv").at(0), 1);
+}
+
 TEST(ResistiveJunctions, StayAtRestBeyondABlockedBranch) {
   const Trial trial(fiber_on_slab, {R"(domains.fiber.tissue=[{"include": "tissue/purkinje_stewart"},
       {"where": {"type": "box", "min": [-6], "max": [-4]}, "sigma": 0}])"});

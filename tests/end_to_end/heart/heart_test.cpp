@@ -27,8 +27,8 @@ void expect_late_on_the_left_only(const Trial& blocked, const Trial& healthy) {
 }
 
 TEST(Heart, BlockOfTheLeftJunctionsMakesTheLeftVentricleLate) {
-  const Words changes{"duration=55", "couplings[0].radius=1", "tissue[0].cell.prepace=null",
-                      "tissue[1].cell.prepace=null", "tissue[2].cell.prepace=null"};
+  Words changes{"duration=55", "couplings[0].radius=1", "tissue[0].cell.prepace=null",
+                "tissue[1].cell.prepace=null", "tissue[2].cell.prepace=null"};
   const Trial healthy = small("mountris2021/heart_healthy", changes);
   expect_late_on_the_left_only(small("mountris2021/heart_lbbb", changes), healthy);
 
@@ -38,6 +38,19 @@ TEST(Heart, BlockOfTheLeftJunctionsMakesTheLeftVentricleLate) {
   for (std::size_t node = 0; node < times.size(); ++node)
     missed += points[3 * node + 2] < -2 && times[node] < 0 ? 1 : 0;
   EXPECT_EQ(missed, 0);
+
+  // Equation 4 of Mountris and Pueyo, of DAETI against OST.
+  changes.emplace_back(R"(integrator={"type": "ost", "dt": 0.01})");
+  const std::vector<double> wanted = small("mountris2021/heart_healthy", changes).map("activation_ms");
+  double squares = 0, nodes = 0, first = HUGE_VAL, last = 0;
+  for (std::size_t node = 0; node < times.size(); ++node) {
+    if (points[3 * node + 2] >= -2) continue;
+    squares += std::pow(times[node] - wanted[node], 2);
+    ++nodes;
+    first = std::min(first, wanted[node]);
+    last = std::max(last, wanted[node]);
+  }
+  EXPECT_LT(std::sqrt(squares / nodes) / (last - first), 1e-2);
 }
 
 TEST(Heart, ACutInTheLeftBundleMakesTheLeftVentricleLate) {
@@ -49,6 +62,10 @@ TEST(Heart, ACutInTheLeftBundleMakesTheLeftVentricleLate) {
   ASSERT_TRUE(healthy.finished());
   ASSERT_TRUE(blocked.finished());
   EXPECT_EQ(healthy.number("/maps/activated_fraction"), 1);
+  EXPECT_EQ(healthy.number("/couplings/0/blocked/junctions"), 0);
+  // A neighbor's wave shortens the delay of many.
+  EXPECT_GT(healthy.number("/couplings/0/antegrade/max_delay_ms"), 3);
+  EXPECT_LT(healthy.number("/couplings/0/antegrade/max_delay_ms"), 15);
   EXPECT_GT(blocked.activation("left"), healthy.activation("left") + 3);
   // The muscle carries the beat across the septum, and back into the left tree.
   EXPECT_GT(blocked.number("/couplings/0/retrograde/junctions"),

@@ -23,7 +23,10 @@ class JunctionLog : public Stateful {
   struct Side {
     double time = 0;
     std::vector<double> v;           // at that time
-    std::vector<double> activation;  // NaN until it happens
+    std::vector<double> activation;  // the first; NaN until it happens
+    std::vector<double> latest;      // activation
+    std::vector<double> beats;
+    std::vector<double> lowest;  // V since the latest activation
   };
 
   /// The junctions must outlive it.
@@ -41,6 +44,7 @@ class JunctionLog : public Stateful {
 
  private:
   const char* outcome_of(int junction) const;
+  bool has_dropped_a_beat(int junction) const;
 
   Options options_;
   const Junctions& junctions_;
