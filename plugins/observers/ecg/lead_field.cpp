@@ -35,7 +35,7 @@ std::vector<Basis> fine_quadrature(Shape shape, int parts) {
 
 /// Cells drive current through the intracellular space. A tissue with one conductivity has only that to give.
 Principal source_conductivity(const Material& material) {
-  const Principal bulk = material.bulk_conductivity().value_or(Principal{});
+  const Principal bulk = material.bulk_conductivity().value_or(material.sigma_i.value_or(Principal{}));
   const bool is_scar_or_bath = bulk == Principal{};
   return is_scar_or_bath || material.sigma || material.diffusion ? bulk : material.sigma_i.value();
 }
@@ -107,7 +107,7 @@ double rounder_for(const std::vector<double>& weights, const Comm& comm) {
 double rounded_dot(const ConstVector& weights, const ConstVector& v, double rounder) {
   return sum_of(
       "ecg::potential", count(weights),
-      KOKKOS_LAMBDA(int i) { return (weights(i) * v(i) + rounder) - rounder; });
+      KOKKOS_LAMBDA(int i) { return std::fma(weights(i), v(i), rounder) - rounder; });
 }
 
 }  // namespace

@@ -25,6 +25,14 @@ PointSampler::PointSampler(const Domain& domain, const Named<Vec3>& points,
     }
     if (location.distance > 0)
       log.note(fmt::format("{} is moved {:.3g} mm onto the mesh", probe, location.distance));
+    std::vector<double> weights(2);  // of nodes with no cells, and with
+    for (int k = 0; k < count(location.nodes); ++k)
+      weights[domain.tissue().has_cells(location.nodes[k]) ? 1 : 0] += location.weights[k];
+    if (domain.tissue().has_bath()) comm_.sum_each(weights);
+    constexpr double negligible = 1e-6;
+    if (std::min(weights[0], weights[1]) > negligible)
+      log.warn(
+          fmt::format("{} lies between tissue and bath, so all but its phi_e is mixed with zeros.", probe));
     nodes.insert(nodes.end(), location.nodes.begin(), location.nodes.end());
   }
   node_count_ = count(nodes);

@@ -21,7 +21,7 @@ double reading(const std::string& mesh, const std::string& tissue, const Potenti
       mesh, tissue, at[0], at[1], at[2], keys);
   LiveRun run(pipeline, changes, Comm::self(), scratch / "out");
   std::vector<double> values;
-  for (int node = 0; node < run.mesh().node_count(); ++node) values.push_back(v(run.mesh().position(node)));
+  for (const int node : run.domain().sites().nodes) values.push_back(v(run.mesh().position(node)));
   copy_to_device(values, run.domain().voltage());
   run.run_until(0);
   return csv_column(scratch / "out/ecg.csv", "A.phi").at(0);
@@ -67,6 +67,18 @@ TEST(Ecg, TakesTheIntracellularTensorAndNothingFromAScarOrABath) {
   const Words bath{upper_half + R"("bath": 1})", "operator=bidomain", "integrator=semi_implicit"};
   for (const Words& changes : {scar, bath})
     EXPECT_NEAR(reading(mesh, tissue, front, at, "", changes) / of_lower_half, 1, 1e-4) << changes[0];
+}
+
+TEST(Ecg, OfAPurkinjeFiberNeedsOnlyItsIntracellularConductivity) {
+  const auto least = [](const std::string& conductivity) {
+    const Trial fiber(R"({"mesh": [{"type": "box", "size": [10], "h": 0.5}], "operator": "purkinje_cable",
+      "stimuli": [{"where": {"type": "box", "max": [2]}, "duration": 2, "amplitude": 60}], "duration": 3,
+      "observers": [{"type": "ecg", "electrodes": {"A": [0, 2, 0]}}]})",
+                      {R"(tissue=[{"cell": "stewart2009", "chi": 40, )" + conductivity + "}]"});
+    return fiber.number("/ecg/leads/A.phi/min_mV");
+  };
+  EXPECT_LT(least(R"("sigma": 0.9)"), -0.1);
+  EXPECT_DOUBLE_EQ(least(R"("sigma_i": 0.9)"), least(R"("sigma": 0.9)"));
 }
 
 // A uniform gradient in a cable is a source at one end and a sink at the other, at any distance.
