@@ -1,6 +1,7 @@
 #include "tawara/plugin/loader.hpp"
 
-#include <boost/dll/library_info.hpp>
+#include <fstream>
+
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
 #include <boost/preprocessor/stringize.hpp>
@@ -14,10 +15,13 @@ namespace {
 
 namespace dll = boost::dll;
 
-/// Compares one of the stamps that TAWARA_PLUGIN leaves among a library's symbols.
-void require_stamp(const std::vector<std::string>& symbols, const std::string& prefix,
-                   const std::string& ours, const char* what) {
-  for (const std::string& symbol : symbols) {
+/// Compares one of the stamps that TAWARA_PLUGIN leaves among a library's symbols. The names are sought in the
+/// file's bytes, since Boost lists no symbols of a stripped library.
+void require_stamp(const std::filesystem::path& library, const std::string& prefix, const std::string& ours,
+                   const char* what) {
+  std::ifstream bytes(library, std::ios::binary);
+  if (!bytes) throw std::runtime_error("it cannot be read.");
+  for (std::string symbol; std::getline(bytes, symbol, '\0');) {
     if (symbol.rfind(prefix, 0) != 0) continue;
     const std::string theirs = symbol.substr(prefix.size());
     if (theirs == ours) return;
@@ -32,10 +36,9 @@ void require_stamp(const std::vector<std::string>& symbols, const std::string& p
 
 PluginEntry load_plugin(const std::filesystem::path& library) {
   try {
-    const std::vector<std::string> symbols = dll::library_info(library.string()).symbols();
-    require_stamp(symbols, "tawara_interface_",
+    require_stamp(library, "tawara_interface_",
                   BOOST_PP_STRINGIZE(TAWARA_INTERFACE_VERSION), "interface version");
-    require_stamp(symbols, "tawara_backend_", BOOST_PP_STRINGIZE(TAWARA_BACKEND), "the Kokkos back end");
+    require_stamp(library, "tawara_backend_", BOOST_PP_STRINGIZE(TAWARA_BACKEND), "the Kokkos back end");
 
     // Never unloaded: Kokkos and MPI keep pointers into a plugin until they are finalized.
     const auto mode = dll::load_mode::rtld_now | static_cast<dll::load_mode::type>(RTLD_NODELETE);
