@@ -9,6 +9,10 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 # The work under test is in the framework and the plugins, so optimizing the tests only slows the build.
 target_compile_options(test_support PUBLIC -O0)
 
+if(NOT TAWARA_TRILINOS)
+  set(skip_without_trilinos SKIP_REGULAR_EXPRESSION "needs.Trilinos|SKIPPED")
+endif()
+
 # Each folder of *_test.cpp files is one program: unit/input gives bin/tests/unit.input.
 function(tawara_add_test_program folder)
   string(REPLACE "/" "." name ${folder})
@@ -20,12 +24,13 @@ function(tawara_add_test_program folder)
     foreach(ranks 2 3)
       add_test(NAME ${name}.on_${ranks}_ranks
         COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:${name}>)
-      set_tests_properties(${name}.on_${ranks}_ranks PROPERTIES TIMEOUT 300 RESOURCE_LOCK launcher ENVIRONMENT
+      set_tests_properties(${name}.on_${ranks}_ranks PROPERTIES TIMEOUT 300 RESOURCE_LOCK launcher
+        ${skip_without_trilinos} ENVIRONMENT
         "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1;OMPI_MCA_mpi_yield_when_idle=1;OMPI_MCA_btl_vader_single_copy_mechanism=none")
     endforeach()
   else()
     gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-      PROPERTIES TIMEOUT 600)
+      PROPERTIES TIMEOUT 600 ${skip_without_trilinos})
   endif()
   # For what a program needs besides its own sources, such as a plugin's sources or a library.
   include(${folder}/extra.cmake OPTIONAL)

@@ -24,7 +24,8 @@ TEST_P(EveryPipeline, TakesItsFirstSteps) {
   if (has("needs_data/")) {
     SKIP_WITHOUT_SHARED("geometry");
   }
-  // These hearts have up to millions of elements.
+  // These have up to millions of elements.
+  if (has("laudenschlager2023/slab") || has("_sheet")) changes.emplace_back("mesh[0].h=0.5");
   if (has("laudenschlager2023/needs_data/")) changes.emplace_back("mesh[3].h=3");
   if (has("tutorials/ecg") || has("tutorials/conduction_system")) changes.emplace_back("mesh[1].h=4");
   if (has("mountris2021/heart_") || has("mountris2021/needs_data/"))

@@ -88,6 +88,7 @@ TEST(CellCommand, S1S2GivesWhatAPipelineWithThosePulsesGives) {
   ASSERT_EQ(trial.restitution("interval_ms"), (std::vector{1000.0, 360.0}));
 
   const Trial pipeline(R"({"mesh": [{"type": "point"}], "tissue": [{"cell": "tt06"}], "duration": 1800,
+    "integrator": "ost",
     "stimuli": [{"start": 10, "duration": 1, "amplitude": 52, "period": 1000, "count": 2},
                 {"start": 1370, "duration": 1, "amplitude": 52}],
     "observers": [{"type": "probes", "points": {"p": [0]}, "every": 0.02}]})");

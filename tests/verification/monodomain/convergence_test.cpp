@@ -59,8 +59,8 @@ TEST_P(EveryShape, HasEachMethodsOrderInTime) {
 
 TEST_P(EveryShape, GivesTheSameWhenTurnedInSpace) {
   const Words changes = ost.with_step(0.01);
-  EXPECT_LT(largest_difference(ManufacturedRun(GetParam(), 6, changes).v,
-                               ManufacturedRun(GetParam(), 6, changes, true).v),
+  EXPECT_LT(largest_difference(ManufacturedRun(GetParam(), 6, changes).v_by_id,
+                               ManufacturedRun(GetParam(), 6, changes, true).v_by_id),
             1e-11);
 }
 

@@ -85,6 +85,8 @@ ManufacturedRun::ManufacturedRun(Shape shape, int cells, const Words& changes, b
   for (const double value : f) exact_v.push_back(std::sqrt(2.0) * value);
   for (int node = 0; node < count(v); ++node) error += std::pow(v[node] - exact_v[node], 2);
   error = std::sqrt(error / count(v));
+  v_by_id.resize(v.size());
+  for (int node = 0; node < count(v); ++node) v_by_id[run.mesh().node_id(node)] = v[node];
 }
 
 }  // namespace tawara::test

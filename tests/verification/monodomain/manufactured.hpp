@@ -10,6 +10,7 @@ struct ManufacturedRun {
   ManufacturedRun(Shape shape, int cells, const Words& changes, bool turned = false);
 
   std::vector<double> v;
+  std::vector<double> v_by_id;  // a stored mesh orders its nodes by their places
   std::vector<double> exact_v;
   std::vector<double> phi_e;  // if the operator has it
   double error = 0;           // the root mean square over the nodes

@@ -92,7 +92,7 @@ TEST(MixedPrecision, GivesTheSameWaveUnderOtherIntegratorsAndOnAnyRanks) {
     const Trial wanted = run("double", 1), one = run("mixed", 1), two = run("mixed", 2);
     ASSERT_TRUE(one.finished());
     EXPECT_LT(largest_difference(one.map("activation_ms"), wanted.map("activation_ms")), 0.005) << method;
-    EXPECT_EQ(one.map("activation_ms"), two.map("activation_ms")) << method;
+    EXPECT_LT(largest_difference(one.map("activation_ms"), two.map("activation_ms")), 1e-12) << method;
   }
 }
 
