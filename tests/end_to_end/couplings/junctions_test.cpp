@@ -106,15 +106,15 @@ TEST(ResistiveJunctions, ThatBlockAreReported) {
   EXPECT_NE(content_of(trial.folder() / "junctions.csv").find(",,,blocked\n"), std::string::npos);
 }
 
-// The muscle's long beats leave it refractory when the fiber fires again.
+// The muscle is paced just after the fiber, and then again by itself.
 TEST(ResistiveJunctions, ThatBlockOnlyALaterBeatAreReported) {
-  const Trial trial(fiber_on_slab, {"mesh[0].h=0.5", "integrator={}", "duration=500",
-                                    R"(tissue[0].cell={"type": "tt06", "scale": {"i_Ks": 0, "i_Kr": 0.2}})",
-                                    "domains.fiber.stimuli[0].period=450"});
+  const Trial trial(fiber_on_slab,
+                    {"integrator={}", "duration=450", "couplings[0].resistance=\"1 MOhm\"",
+                     R"(stimuli=[{"start": 10, "period": 400, "duration": 2, "amplitude": 60}])"});
   EXPECT_TRUE(ended_with(trial, 0, {"more beats than the other"}));
   EXPECT_EQ(trial.number("/couplings/0/antegrade/junctions"), 1);
-  EXPECT_EQ(trial.column("network_beats", "junctions.csv").at(0), 2);
-  EXPECT_EQ(trial.column("muscle_beats", "junctions.csv").at(0), 1);
+  EXPECT_EQ(trial.column("network_beats", "junctions.csv").at(0), 1);
+  EXPECT_EQ(trial.column("muscle_beats", "junctions.csv").at(0), 2);
 }
 
 TEST(ResistiveJunctions, StayAtRestBeyondABlockedBranch) {

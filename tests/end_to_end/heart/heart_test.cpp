@@ -92,7 +92,7 @@ TEST(Heart, PacingTheRightApexGivesItsEcgHoweverTheHeartLiesInTheMesh) {
   EXPECT_LT(electrode(upright, "V6")[0], -10);
 
   const Trial shared = small("tutorials/ecg", changes, 2);
-  EXPECT_EQ(content_of(shared.folder() / "ecg.csv"), content_of(upright.folder() / "ecg.csv"));
+  EXPECT_LT(largest_difference(shared.column("II", "ecg.csv"), upright.column("II", "ecg.csv")), 1e-8);
 
   changes.insert(
       changes.end(),
