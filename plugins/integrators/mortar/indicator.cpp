@@ -97,7 +97,8 @@ Flags Indicator::above(double limit, const Flags& stimulated) const {
 }
 
 std::optional<Flags> Indicator::choose(const Flags& refined, const Flags& stimulated) const {
-  const Flags needed = above(threshold(), stimulated), wanted = above(nearly * threshold(), stimulated);
+  const Flags needed = above(threshold(), stimulated);
+  Flags wanted = above(nearly * threshold(), stimulated);
   int in_use = 0, spare = 0;
   for (int subdomain = 0; subdomain < count(refined); ++subdomain) {
     if (needed[subdomain] && !refined[subdomain]) return wanted;

@@ -20,7 +20,7 @@ template <class Integer>
 using RealOf = std::conditional_t<std::is_same_v<Integer, std::int32_t>, float, Singles>;
 
 template <class Number>
-inline constexpr int width = sizeof(Number) / sizeof(float);
+inline constexpr int width = std::is_arithmetic_v<Number> ? 1 : sizeof(Singles) / sizeof(float);
 
 template <class To, class From>
 KOKKOS_FORCEINLINE_FUNCTION To same_bits(From from) {
@@ -34,8 +34,8 @@ namespace detail {
 
 template <class Real, class Stored>
 TAWARA_ALWAYS_INLINE Real load_several(const Stored* from) {
-  typedef Stored Several
-      __attribute__((vector_size(width<Real> * sizeof(Stored))));  // NOLINT(modernize-use-using)
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef Stored Several __attribute__((vector_size(width<Real> * sizeof(Stored))));
   Several several;
   memcpy(&several, from, sizeof several);
   return __builtin_convertvector(several, Real);
@@ -43,8 +43,8 @@ TAWARA_ALWAYS_INLINE Real load_several(const Stored* from) {
 
 template <class Number, class Stored>
 TAWARA_ALWAYS_INLINE void store_several(Number number, Stored* to) {
-  typedef Stored Several
-      __attribute__((vector_size(width<Number> * sizeof(Stored))));  // NOLINT(modernize-use-using)
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef Stored Several __attribute__((vector_size(width<Number> * sizeof(Stored))));
   const Several several = __builtin_convertvector(number, Several);
   memcpy(to, &several, sizeof several);
 }
