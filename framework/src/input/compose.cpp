@@ -55,7 +55,8 @@ class Includer {
           fmt::format("too many includes: the limits are {} deep and {} in all.", chain_limit, total_limit));
     }
     Document included = load_document(file);
-    if ((bytes_ += fs::file_size(file)) > Document::size_limit)
+    bytes_ += fs::file_size(file);
+    if (bytes_ > Document::size_limit)
       throw refusal(fmt::format("the included files have more than {} bytes in all.", Document::size_limit));
     if (!included.root.is_object()) throw refusal(fmt::format("{} is not a JSON object.", file.string()));
     chain_.push_back(file);
