@@ -2,6 +2,9 @@
 
 #if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
 #define TAWARA_CHECKS_PROCESSOR 1
+#ifdef __clang__
+#define _Bool bool  // NOLINT(bugprone-reserved-identifier): glibc's header is written for C
+#endif
 #include <sys/platform/x86.h>
 #endif
 

@@ -6,6 +6,9 @@ if(NOT TAWARA_TRILINOS)
   return()
 endif()
 
+# The lint looks for its settings beside the files that are compiled.
+configure_file(.clang-tidy .clang-tidy COPYONLY)
+
 # Two plugins share these, since MueLu's headers are slow to compile.
 add_library(trilinos_preconditioners OBJECT preconditioner.cpp ifpack2.cpp muelu.cpp tpetra.cpp)
 target_link_libraries(trilinos_preconditioners PUBLIC tawara::tawara tawara_trilinos)
