@@ -34,7 +34,8 @@ TEST(FloatMath, IsGoodToAFewUnitsInTheLastPlace) {
 double beat(const LoneCells& cell, double dt) {
   cell.run(1, dt, 52);
   cell.run(149, dt);
-  double time = 150, before = 0;
+  int time = 150;
+  double before = 0;
   for (; cell["V"] > -70 && time < 490; ++time) {
     before = cell["V"];
     cell.run(1, dt);
