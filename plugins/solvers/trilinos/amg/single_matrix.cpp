@@ -20,13 +20,13 @@ constexpr int lanes = 2 * cell::lanes;
 constexpr int height = device_is_host ? lanes : 32;
 using Register = float __attribute__((vector_size(4 * lanes)));
 
-Register load(const float* from) {
+[[maybe_unused]] Register load(const float* from) {
   Register values;
   std::memcpy(&values, from, sizeof values);
   return values;
 }
 
-Register load_at(const float* from, const int* at) {
+[[maybe_unused]] Register load_at(const float* from, const int* at) {
 #if defined(__AVX512F__)
   return _mm512_mask_i32gather_ps(Register(), 0xffff, _mm512_loadu_si512(at), from, sizeof(float));
 #else
@@ -36,6 +36,8 @@ Register load_at(const float* from, const int* at) {
 #endif
 }
 
+/// A template, since nvcc checks even a discarded call to the host unless it depends on a parameter.
+template <bool by_slices = device_is_host>
 struct Product {
   const Slice* slices;
   const int* columns;
@@ -44,7 +46,7 @@ struct Product {
   float* y;
 
   KOKKOS_FUNCTION void operator()(int item) const {
-    if constexpr (device_is_host) {
+    if constexpr (by_slices) {
       multiply_slice(slices[item], item * height);
     } else {
       multiply_row(slices[item / height], item);
@@ -168,8 +170,8 @@ int SingleMatrix::room_for(int entries) { return entries + height; }
 void SingleMatrix::apply(Term ax, Term bu, Term cv, const Singles& y) {
   if (count(traded_) > 0) trade(ax.vector, sent_, received_, traded_, halo_);
   for_each("amg::product", count(slices_) * (device_is_host ? 1 : height),
-           Product{slices_.data(), columns_.data(), values_.data(), ax.vector.data(), bu.vector.data(),
-                   cv.vector.data(), ax.factor, bu.factor, cv.factor, y.data()});
+           Product<>{slices_.data(), columns_.data(), values_.data(), ax.vector.data(), bu.vector.data(),
+                     cv.vector.data(), ax.factor, bu.factor, cv.factor, y.data()});
 }
 
 }  // namespace tawara::amg
