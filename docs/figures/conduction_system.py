@@ -1,7 +1,7 @@
 """Draws conduction_system.png and heart_activation.png.
 
 tawara run pipelines/tutorials/conduction_system.json --out DIR
-scripts/papers mountris2021 heart
+scripts/papers mountris2021 heart --size quick
 /usr/bin/python3 docs/figures/conduction_system.py DIR HEALTHY_DIR INFARCT_DIR LBBB_DIR
 
 ecg_conducted.svg is DIR/ecg.svg, and ecg_paced.svg is the same of pipelines/tutorials/ecg.json.
@@ -38,8 +38,8 @@ def draw_network(run: Path) -> None:
 
 
 def draw_activation(runs: list[Path]) -> None:
-    bands = plt.get_cmap("turbo", 14).with_extremes(under="0.8")
-    scale = plt.cm.ScalarMappable(plt.Normalize(0, 140), bands)
+    bands = plt.get_cmap("turbo", 20).with_extremes(under="0.8")
+    scale = plt.cm.ScalarMappable(plt.Normalize(0, 200), bands)
     figure, panels = plt.subplots(2, 3, figsize=(10, 5.4), layout="constrained")
     for column, run, title in zip(
         panels.T, runs, ["healthy", "infarct", "left bundle branch block"], strict=True
