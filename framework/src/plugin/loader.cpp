@@ -2,6 +2,7 @@
 
 #include <fstream>
 
+#include <boost/dll/library_info.hpp>
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
 #include <boost/preprocessor/stringize.hpp>
@@ -15,8 +16,8 @@ namespace {
 
 namespace dll = boost::dll;
 
-/// Compares one of the stamps that TAWARA_PLUGIN leaves among a library's symbols. The names are sought in the
-/// file's bytes, since Boost lists no symbols of a stripped library.
+/// Compares one of the stamps that TAWARA_PLUGIN leaves among a library's symbols. The names are sought in
+/// the file's bytes, since Boost lists no symbols of a stripped library.
 void require_stamp(const std::filesystem::path& library, const std::string& prefix, const std::string& ours,
                    const char* what) {
   std::ifstream bytes(library, std::ios::binary);
@@ -36,6 +37,8 @@ void require_stamp(const std::filesystem::path& library, const std::string& pref
 
 PluginEntry load_plugin(const std::filesystem::path& library) {
   try {
+    // The list of sections ends the file, so this throws if it is cut short, where loading would crash.
+    static_cast<void>(dll::library_info(library.string()).sections());
     require_stamp(library, "tawara_interface_",
                   BOOST_PP_STRINGIZE(TAWARA_INTERFACE_VERSION), "interface version");
     require_stamp(library, "tawara_backend_", BOOST_PP_STRINGIZE(TAWARA_BACKEND), "the Kokkos back end");
