@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "tawara/support/error.hpp"
+#include "tawara/support/files.hpp"
 
 namespace tawara {
 
@@ -29,12 +30,7 @@ void GrowingFile::save_or_load(Archive& archive) {
   archive.number("length", length_);
   if (!archive.is_loading()) return;
   if (stream_.is_open()) stream_.close();
-  comm_.on_root([&] {
-    std::error_code missing;
-    const std::uintmax_t found = std::filesystem::file_size(file_, missing);
-    if (length_ > 0 && (missing || found < static_cast<std::uintmax_t>(length_)))
-      throw InputError(fmt::format("the earlier part of {} is missing", file_.string()));
-  });
+  comm_.on_root([&] { require_earlier_part(file_, length_); });
 }
 
 }  // namespace tawara

@@ -2,48 +2,14 @@
 
 #include <cerrno>
 #include <cstring>
-#include <optional>
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <iconv.h>
 #include <unistd.h>
 
 #include "tawara/support/error.hpp"
 
 namespace tawara {
-namespace {
-
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left != 0) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
-}
-
-/// Without a mark, UTF-16 shows itself by the zero half of its first character, which is ASCII.
-const char* wide_encoding(const std::string& bytes) {
-  if (bytes.size() < 2) return nullptr;
-  if (bytes.compare(0, 2, "\xff\xfe") == 0 || (bytes[0] != '\0' && bytes[1] == '\0')) return "UTF-16LE";
-  if (bytes.compare(0, 2, "\xfe\xff") == 0 || (bytes[0] == '\0' && bytes[1] != '\0')) return "UTF-16BE";
-  return nullptr;
-}
-
-bool is_ascii(const std::string& bytes) {
-  unsigned char seen = 0;
-  for (const char c : bytes) seen |= static_cast<unsigned char>(c);
-  return seen < 0x80;
-}
-
-}  // namespace
 
 std::string read_bytes(const std::filesystem::path& file, std::uintmax_t limit) {
   const auto refusal = [&](const std::string& why) {
@@ -61,16 +27,11 @@ std::string read_bytes(const std::filesystem::path& file, std::uintmax_t limit) 
   return bytes;
 }
 
-std::string decode_text(std::string bytes) {
-  const char* wide = wide_encoding(bytes);
-  if (wide == nullptr && is_ascii(bytes)) return bytes;
-  for (const char* encoding : {wide != nullptr ? wide : "UTF-8", "UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
-    if (auto text = to_utf8(bytes, encoding)) {
-      if (text->compare(0, 3, "\xef\xbb\xbf") == 0) text->erase(0, 3);
-      return std::move(*text);
-    }
-  }
-  return bytes;
+void require_earlier_part(const std::filesystem::path& file, std::uintmax_t bytes) {
+  std::error_code missing;
+  const std::uintmax_t found = std::filesystem::file_size(file, missing);
+  if (bytes > 0 && (missing || found < bytes))
+    throw InputError(fmt::format("the earlier part of {} is missing", file.string()));
 }
 
 WholeFile::WholeFile(std::filesystem::path file)

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstring>
 #include <fstream>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "tawara/support/error.hpp"
+#include "tawara/support/files.hpp"
 
 namespace tawara::fields {
 
@@ -58,12 +59,8 @@ void FileOutline::save_or_load(Archive& archive) {
   gaps_.assign(bytes, bytes + 4 * words.size());
 
   is_loaded_ = !arrays_.empty();
-  comm_.on_root([&] {
-    std::error_code missing;
-    const auto found = static_cast<GlobalId>(std::filesystem::file_size(file_, missing));
-    if (is_loaded_ && (missing || found < static_cast<GlobalId>(arrays_.back())))
-      throw InputError(fmt::format("the earlier part of {} is missing", file_.string()));
-  });
+  if (is_loaded_)
+    comm_.on_root([&] { require_earlier_part(file_, static_cast<std::uintmax_t>(arrays_.back())); });
 }
 
 void FileOutline::restore() {

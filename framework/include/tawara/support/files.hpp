@@ -14,9 +14,11 @@ std::string read_bytes(const std::filesystem::path& file, std::uintmax_t limit);
 /// Text as UTF-8 with no byte-order mark, from UTF-8, UTF-16 or, failing those, Windows-1252.
 std::string decode_text(std::string bytes);
 
-inline std::string read_text(const std::filesystem::path& file, std::uintmax_t limit) {
-  return decode_text(read_bytes(file, limit));
-}
+/// A file's decoded text. Also throws InputError, naming the line, if only some of it is UTF-8.
+std::string read_text(const std::filesystem::path& file, std::uintmax_t limit);
+
+/// For a file that a resumed run goes on with. Throws InputError, saying only why, if it has fewer bytes.
+void require_earlier_part(const std::filesystem::path& file, std::uintmax_t bytes);
 
 /// A file that takes its name only once it is whole, so that a failed write harms no earlier file.
 class WholeFile {
