@@ -21,6 +21,12 @@ constexpr const char* name_heading = "name";
 constexpr std::array remark_headings{"comment", "comments", "note", "notes", "remark", "remarks"};
 constexpr const char* unclosed_quote = "a double quote is never closed.";
 
+/// Whether a cell is the label that a spreadsheet's user gives to a row of sums or means.
+bool labels_a_summary(std::string_view cell) {
+  constexpr std::array labels{"total", "totals", "grand total", "sum", "mean", "average"};
+  return std::count(labels.begin(), labels.end(), lowercase(trimmed(cell.substr(0, cell.find(':'))))) > 0;
+}
+
 /// A heading such as "integrator.dt (us)".
 struct Column {
   std::string key;
@@ -60,7 +66,7 @@ class ListParser {
     first_keys_.insert(first_keys_.end(), remark_headings.begin(), remark_headings.end());
   }
 
-  void read(std::string_view line) {
+  void read(std::string_view line, int number) {
     if (columns_.empty()) return seek_header(line);
     if (open_row_.empty() && is_comment(line)) return;
     open_row_ += line;
@@ -75,6 +81,7 @@ class ListParser {
     // Tables that were joined repeat their header.
     if (cells.empty() || cells == header_) return;
     if (cases_.size() == most_cases) throw InputError(fmt::format("the limit is {} runs.", most_cases));
+    note_summary(cells, number);
     Case& row = cases_.emplace_back();
     for (std::size_t k = 0; k < cells.size(); ++k) {
       if (cells[k].empty()) continue;
@@ -100,6 +107,7 @@ class ListParser {
     }
     if (!open_row_.empty()) throw InputError(fmt::format("\"{:.40}\": {}", open_row_, unclosed_quote));
     if (cases_.empty()) throw InputError("there is no row below the headings.");
+    if (!summary_doubt_.empty()) throw InputError(summary_doubt_);
     if (has_decimal_comma_ && !grouped_by_point_.empty()) throw ambiguity(grouped_by_point_);
     return std::move(cases_);
   }
@@ -146,6 +154,20 @@ class ListParser {
     }
   }
 
+  /// A row that is labeled like a summary is a run only if another run follows it.
+  void note_summary(const TableRow& cells, int number) {
+    const auto label = std::find_if(cells.begin(), cells.end(), labels_a_summary);
+    if (label != cells.end() && !cases_.empty()) {
+      summary_doubt_ = fmt::format(
+          "line {}: \"{:.40}\" may be a run, or may sum up the rows above. Delete the row; or, if it is a "
+          "run, "
+          "give it another name or move it up.",
+          number, *label);
+    } else {
+      summary_doubt_.clear();
+    }
+  }
+
   static InputError ambiguity(const std::string& number) {
     return InputError(
         fmt::format("\"{}\" may have a decimal mark or a mark between thousands. Write it with no such "
@@ -173,7 +195,8 @@ class ListParser {
   char separator_ = ',';
   std::string open_row_;
   std::vector<Case> cases_;
-  std::string doubt_;  // why a line that was nearly a header is none
+  std::string doubt_;          // why a line that was nearly a header is none
+  std::string summary_doubt_;  // why the last row may be no run
   bool has_decimal_comma_ = false;
   std::string grouped_by_point_;
 };
@@ -184,7 +207,7 @@ std::vector<Case> read_list(const std::filesystem::path& file, const Input& pipe
   const std::string text = read_text(file, list_size_limit);
   try {
     ListParser parser(pipeline);
-    each_line(text, [&](std::string_view line, int /*number*/, bool /*is_ended*/) { parser.read(line); });
+    each_line(text, [&](std::string_view line, int number, bool /*is_ended*/) { parser.read(line, number); });
     return parser.take();
   } catch (const InputError& error) {
     throw InputError::placed(fmt::format("{}: {}", file.string(), error.what()));

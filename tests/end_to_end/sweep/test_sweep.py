@@ -156,6 +156,7 @@ def test_a_list_is_read_as_people_save_it(sweep):
         )
     planned = sweep(sweep.listing('Integrator.dt (us),Notes\n20,"two\nlines"\n'), "--dry-run")
     assert planned.endswith("once\nwould make run 1 (integrator.dt=20 us)\n")
+    assert "run mean" in sweep(sweep.listing("name,duration\nlow,1\nmean,2\nhigh,3\n"), "--dry-run")
 
 
 @pytest.mark.parametrize(
@@ -173,6 +174,9 @@ def test_a_list_is_read_as_people_save_it(sweep):
         ("duration;integrator.dt\n1.250;0,02\n", [], "between thousands"),
         ("name,mesh[0].size\na,[4,2]\n", [], "double quotes"),
         ("duration\n", [], "no row"),
+        ("name,duration\na,1\nb,2\n\nTotal,3\n", [], 'line 5: "Total" may be a run'),
+        ("duration,notes\n1\n2\n1.5,AVERAGE:\n", [], "may sum up the rows above"),
+        (b"name,duration\n5 \xc2\xb5m,1\ncaf\xe9,2\n", [], "line 3 has the byte 0xE9"),
         ('name,duration\n"a,1\nb,2\n', [], "never closed"),
     ],
 )
