@@ -1,17 +1,10 @@
 #include "tawara/output/mesh_blocks.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace tawara {
 namespace {
-
-std::vector<int> list_owned_elements(const Mesh& mesh) {
-  std::vector<int> owned;
-  for (int index = 0; index < mesh.element_count(); ++index) {
-    if (mesh.owns(mesh.element(index))) owned.push_back(index);
-  }
-  return owned;
-}
 
 std::vector<GlobalId> element_ids(const Mesh& mesh, const std::vector<int>& elements) {
   std::vector<GlobalId> ids;
@@ -20,39 +13,41 @@ std::vector<GlobalId> element_ids(const Mesh& mesh, const std::vector<int>& elem
   return ids;
 }
 
-/// VTK's prism is the mirror image of ours.
-int vtk_corner(const Element& element, int corner) {
-  return element.nodes[element.shape == Shape::prism ? info(element.shape).mirror[corner] : corner];
+/// Calls `visit(corner, node)` for each corner in VTK's order, whose prism is the mirror image of ours.
+template <class Visit>
+void each_vtk_corner(const Element& element, const Visit& visit) {
+  const ShapeInfo& shape = info(element.shape);
+  for (int corner = 0, corners = shape.corners; corner < corners; ++corner)
+    visit(corner, element.nodes[element.shape == Shape::prism ? shape.mirror[corner] : corner]);
 }
 
-/// With no messages to send, one pass does.
-std::vector<GlobalId> whole_connectivity(const Mesh& mesh) {
-  const std::vector<GlobalId> ids = mesh.owned_node_ids();
-  std::vector<GlobalId> all;
-  if (mesh.element_count() > 0)
-    all.reserve(static_cast<std::size_t>(mesh.element_count()) * mesh.element(0).size());
-  for (int index = 0; index < mesh.element_count(); ++index) {
-    const Element element = mesh.element(index);
-    for (int corner = 0; corner < element.size(); ++corner) all.push_back(ids[vtk_corner(element, corner)]);
-  }
-  return all;
+std::vector<GlobalId> held_node_ids(const Mesh& mesh) {
+  std::vector<GlobalId> ids(mesh.node_count());
+  for (int node = 0; node < count(ids); ++node) ids[node] = mesh.node_id(node);
+  return ids;
 }
 
 }  // namespace
 
+MeshBlocks::OwnedElements::OwnedElements(const Mesh& mesh) {
+  const int held = mesh.element_count();
+  indices.reserve(held);
+  shapes.reserve(held);
+  labels.reserve(held);
+  for (int index = 0; index < held; ++index) {
+    const Element element = mesh.element(index);
+    if (!mesh.owns(element)) continue;
+    indices.push_back(index);
+    shapes.push_back(element.shape);
+    labels.push_back(element.label);
+  }
+}
+
 MeshBlocks::MeshBlocks(const Mesh& mesh)
     : mesh_(mesh),
-      owned_elements_(list_owned_elements(mesh)),
+      owned_(mesh),
       nodes_(mesh.comm(), mesh.owned_node_ids(), mesh.facts().nodes),
-      elements_(mesh.comm(), element_ids(mesh, owned_elements_), mesh.facts().elements) {}
-
-template <class Value>
-auto MeshBlocks::element_block(const Value& value) const {
-  std::vector<decltype(value(Element()))> values;
-  values.reserve(owned_elements_.size());
-  for (const int index : owned_elements_) values.push_back(value(mesh_.element(index)));
-  return elements_.to_block(std::move(values));
-}
+      elements_(mesh.comm(), element_ids(mesh, owned_.indices), mesh.facts().elements) {}
 
 std::vector<Vec3> MeshBlocks::positions() const {
   std::vector<Vec3> owned(mesh_.owned_node_count());
@@ -60,31 +55,38 @@ std::vector<Vec3> MeshBlocks::positions() const {
   return nodes_.to_block(std::move(owned));
 }
 
-std::vector<Shape> MeshBlocks::shapes() const {
-  return element_block([](const Element& element) { return element.shape; });
-}
-
-std::vector<int> MeshBlocks::labels() const {
-  return element_block([](const Element& element) { return element.label; });
-}
-
 std::vector<GlobalId> MeshBlocks::connectivity() const {
-  if (mesh_.comm().size() == 1) return whole_connectivity(mesh_);
+  const std::vector<GlobalId> node_ids = held_node_ids(mesh_);
   const std::vector<Shape> block_shapes = shapes();
   std::size_t length = 0;
   int widest = 0;
   for (const Shape shape : block_shapes) {
-    length += info(shape).corners;
-    widest = std::max(widest, info(shape).corners);
+    const int corners = info(shape).corners;
+    length += corners;
+    widest = std::max(widest, corners);
   }
+  std::vector<GlobalId> all;
+  all.reserve(length);
+  if (mesh_.comm().size() == 1) {
+    for (const int index : owned_.indices)
+      each_vtk_corner(mesh_.element(index), [&](int /*corner*/, int node) { all.push_back(node_ids[node]); });
+    return all;
+  }
+
   widest = static_cast<int>(mesh_.comm().max(widest));
+  const int owned = count(owned_.indices);
+  std::vector<std::vector<int>> nodes_at(widest, std::vector<int>(owned));
+  for (int k = 0; k < owned; ++k)
+    each_vtk_corner(mesh_.element(owned_.indices[k]),
+                    [&](int corner, int node) { nodes_at[corner][k] = node; });
 
   // One corner at a time, to keep the messages small.
-  std::vector<GlobalId> all(length);
+  all.resize(length);
   for (int corner = 0; corner < widest; ++corner) {
-    const std::vector<GlobalId> ids = element_block([&](const Element& element) {
-      return corner < element.size() ? mesh_.node_id(vtk_corner(element, corner)) : GlobalId{0};
-    });
+    std::vector<GlobalId> ids;
+    ids.reserve(owned);
+    for (const int node : std::exchange(nodes_at[corner], {})) ids.push_back(node_ids[node]);
+    ids = elements_.to_block(std::move(ids));
     std::size_t start = 0;
     for (int element = 0; element < count(ids); ++element) {
       const int corners = info(block_shapes[element]).corners;

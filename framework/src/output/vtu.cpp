@@ -71,12 +71,13 @@ void write_vtu(const std::filesystem::path& file, const Mesh& mesh, const std::v
   for (auto array = arrays.rbegin(); array != arrays.rend(); ++array)
     append(comm, out, blocks.nodes().to_block(array->values()));
   append(comm, out, blocks.labels());
-  std::vector<GlobalId> ends;
-  std::vector<std::uint8_t> types;
+  std::vector<GlobalId> ends(shapes.size());
+  std::vector<std::uint8_t> types(shapes.size());
   GlobalId end = comm.total_before(own_corners);
-  for (const Shape shape : shapes) {
-    ends.push_back(end += info(shape).corners);
-    types.push_back(static_cast<std::uint8_t>(info(shape).vtk_type));
+  for (std::size_t k = 0; k < shapes.size(); ++k) {
+    const ShapeInfo& shape = info(shapes[k]);
+    ends[k] = end += shape.corners;
+    types[k] = static_cast<std::uint8_t>(shape.vtk_type);
   }
   append(comm, out, std::move(types));
   append(comm, out, std::move(ends));

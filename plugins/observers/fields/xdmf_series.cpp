@@ -35,11 +35,10 @@ XdmfSeries::XdmfSeries(const std::string& file, std::vector<std::string> names, 
 
 template <class T>
 std::string XdmfSeries::write_item(const std::string& name, const T* block, std::size_t rows, int columns) {
-  const GlobalId all_rows = mesh_.comm().total(static_cast<GlobalId>(rows));
-  if (!only_describes_) {
-    data_->write(name, block, rows, columns);
+  const GlobalId all_rows = only_describes_ ? mesh_.comm().total(static_cast<GlobalId>(rows))
+                                            : data_->write(name, block, rows, columns);
+  if (!only_describes_)
     outline_.add_array(data_->first_byte_of(name), all_rows * columns * GlobalId{sizeof(T)});
-  }
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" DataType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)", all_rows,
       columns > 1 ? " " + std::to_string(columns) : "", std::is_integral_v<T> ? "Int" : "Float", sizeof(T),

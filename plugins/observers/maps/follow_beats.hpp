@@ -86,6 +86,7 @@ struct FollowBeats {
 
 /// The same, for the nodes in the news only.
 inline int follow_runs(const FollowBeats& beats, const Array<const NodeRun>& runs) {
+  if (count(runs) == 0) return 0;
   return sum_over<int>(
       "maps::follow news", count(runs), KOKKOS_LAMBDA(int index, int& filled) {
         const int first = runs(index).first, last = first + runs(index).size;

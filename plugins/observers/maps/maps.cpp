@@ -65,7 +65,7 @@ class Maps : public Observer {
 
   void finish(Summary& summary) override {
     const Comm& comm = mesh_.comm();
-    const std::vector<double> beats = column(&BeatTracker::beats);
+    const std::vector<double> beats = column(to_host(trackers_), &BeatTracker::beats);
     const int most_beats = static_cast<int>(greatest(beats, 0));
     const auto activated = std::count_if(beats.begin(), beats.end(), [](double n) { return n > 0; });
     const double last = greatest(to_host(event_times(0)), never);
@@ -98,14 +98,14 @@ class Maps : public Observer {
     catch_up(rule_, trackers_, latest_);
     std::vector<BeatTracker> trackers = to_host(trackers_);
     BeatTracker::each_member([&](const char* name, auto member) {
-      std::vector<double> values = column(member);
+      std::vector<double> values = column(trackers, member);
       archive.distributed(name, ids, values);
       for (int node = 0; node < count(ids); ++node) {
         trackers[node].*member = static_cast<std::decay_t<decltype(trackers[node].*member)>>(values[node]);
       }
     });
     copy_to_device(trackers, trackers_);
-    copy_to_device(column(&BeatTracker::previous), latest_);
+    copy_to_device(column(trackers, &BeatTracker::previous), latest_);
     Kokkos::deep_copy(limits_, latest_);
     archive.number("time", time_);
     bool has_drifted = mesh_.comm().any(count(seen_at_) > 0);
@@ -128,7 +128,8 @@ class Maps : public Observer {
 
   void make_room(int beats) {
     if (beats <= beat_room_) return;
-    const Vector larger("maps::times", 2 * trackers_.extent(0) * beats);
+    const Vector larger(Kokkos::view_alloc(Kokkos::WithoutInitializing, "maps::times"),
+                        2 * trackers_.extent(0) * beats);
     Kokkos::deep_copy(larger, never);
     Kokkos::deep_copy(Kokkos::subview(larger, Kokkos::make_pair(std::size_t{0}, times_.extent(0))), times_);
     times_ = larger;
@@ -149,9 +150,10 @@ class Maps : public Observer {
   }
 
   template <class Member>
-  std::vector<double> column(Member member) const {
+  static std::vector<double> column(const std::vector<BeatTracker>& trackers, Member member) {
     std::vector<double> values;
-    for (const BeatTracker& tracker : to_host(trackers_)) values.push_back(tracker.*member);
+    values.reserve(trackers.size());
+    for (const BeatTracker& tracker : trackers) values.push_back(tracker.*member);
     return values;
   }
 

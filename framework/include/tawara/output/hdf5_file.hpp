@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -27,8 +28,7 @@ class Hdf5File {
     require(*file_ >= 0);
   }
 
-  /// Writes a dataset whose rows are the ranks' blocks one after another. Returns how many
-  /// rows.
+  /// Writes a dataset whose rows are the ranks' blocks one after another. Returns how many rows.
   template <class T>
   GlobalId write(const std::string& name, const T* block, std::size_t rows, int columns = 1) {
     const GlobalId all_rows = comm_.total(static_cast<GlobalId>(rows));

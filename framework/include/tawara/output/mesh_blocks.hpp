@@ -14,21 +14,26 @@ class MeshBlocks {
   explicit MeshBlocks(const Mesh& mesh);
 
   const IdOrder& nodes() const { return nodes_; }
-  const IdOrder& elements() const { return elements_; }
 
   std::vector<Vec3> positions() const;
-  std::vector<Shape> shapes() const;
-  std::vector<int> labels() const;
+  std::vector<Shape> shapes() const { return elements_.to_block(owned_.shapes); }
+  std::vector<int> labels() const { return elements_.to_block(owned_.labels); }
 
   /// The node ids of one element after another, with corners in VTK's order.
   std::vector<GlobalId> connectivity() const;
 
  private:
-  template <class Value>
-  auto element_block(const Value& value) const;
+  /// Gathered in one pass, since a mesh may work out each element that it is asked for.
+  struct OwnedElements {
+    explicit OwnedElements(const Mesh& mesh);
+
+    std::vector<int> indices;
+    std::vector<Shape> shapes;
+    std::vector<int> labels;
+  };
 
   const Mesh& mesh_;
-  std::vector<int> owned_elements_;
+  OwnedElements owned_;
   IdOrder nodes_;
   IdOrder elements_;
 };
