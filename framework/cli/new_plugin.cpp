@@ -58,12 +58,9 @@ struct NewPlugin {
   }
 
   std::string filled(std::string text) const {
-    for (const auto& [mark, value] : {std::pair<std::string, std::string>("my_kind", kind),
-                                      {"MyPlugin", class_name()},
-                                      {"my_plugin", name}}) {
-      for (std::size_t at = 0; (at = text.find(mark, at)) != std::string::npos; at += value.size())
-        text.replace(at, mark.size(), value);
-    }
+    replace_all(text, "my_kind", kind);
+    replace_all(text, "MyPlugin", class_name());
+    replace_all(text, "my_plugin", name);
     return text;
   }
 

@@ -62,11 +62,7 @@ std::string plain_spelling(std::string_view typed) {
       {"\u207b", "-"}, {"\u2212", "-"},   {"\u00b7", "*"},   {"**", "^"},      {"\u00a0", " "},
       {"\u202f", " "}, {"\u03a9", "Ohm"}, {"\u2126", "Ohm"}, {"\u00b0", "deg"}};
   std::string text(typed);
-  for (const auto& [fancy, plain] : spellings) {
-    for (auto at = text.find(fancy); at != std::string::npos; at = text.find(fancy, at)) {
-      text.replace(at, fancy.size(), plain);
-    }
-  }
+  for (const auto& [fancy, plain] : spellings) replace_all(text, fancy, plain);
   return text;
 }
 

@@ -5,15 +5,9 @@
 
 #include <fmt/core.h>
 
-namespace tawara {
+#include "tawara/output/round_step.hpp"
 
-double round_step(double least) {
-  const double decade = std::pow(10, std::floor(std::log10(least)));
-  for (const double multiple : {1, 2, 5}) {
-    if (multiple * decade >= least) return multiple * decade;
-  }
-  return 10 * decade;
-}
+namespace tawara {
 
 Axis::Axis(double low, double high, double margin, int most_intervals, double from, double to)
     : from_(from), to_(to) {

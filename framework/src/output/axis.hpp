@@ -5,9 +5,6 @@
 
 namespace tawara {
 
-/// The least of 1, 2 or 5 times a power of ten that is at least this positive number.
-double round_step(double least);
-
 /// A range of values laid from one pixel to another, with ticks at round values.
 class Axis {
  public:

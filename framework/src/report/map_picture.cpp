@@ -4,7 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "output/axis.hpp"
+#include "tawara/output/round_step.hpp"
+
 #include "report/depth_buffer.hpp"
 
 namespace tawara::report {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <boost/preprocessor/stringize.hpp>
 #include <fmt/core.h>
 #include <mpi.h>
 
@@ -11,6 +12,7 @@
 #include "tawara/support/error.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/log.hpp"
+#include "tawara/support/text.hpp"
 
 #include "input/document.hpp"
 #include "report/contents.hpp"
@@ -89,17 +91,13 @@ std::string settings_of(const std::filesystem::path& folder, std::vector<std::st
   }
 }
 
-#define TAWARA_QUOTED(word) #word
-#define TAWARA_TEXT_OF(macro) TAWARA_QUOTED(macro)
-
 Json built_with() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
   MPI_Get_library_version(text.data(), &length);
   const std::string mpi = text.data();
   return {{"Compiler", __VERSION__},
-          {"Kokkos", TAWARA_TEXT_OF(TAWARA_BACKEND)},
-          {"MPI", mpi.substr(0, mpi.find_first_of(",\n"))}};
+          {"Kokkos", BOOST_PP_STRINGIZE(TAWARA_BACKEND)}, {"MPI", mpi.substr(0, mpi.find_first_of(",\n"))}};
 }
 
 std::string data_of(const ReportSource& source) {
@@ -128,14 +126,8 @@ std::string data_of(const ReportSource& source) {
         {{"name", listing.name.string()}, {"heads", listing.heads}, {"rows", listing.rows}});
 
   // With no "<" in it, nothing that users wrote can end the element that holds the data.
-  std::string text;
-  for (const char c : data.dump(-1, ' ', false, Json::error_handler_t::replace)) {
-    if (c == '<') {
-      text += "\\u003c";
-    } else {
-      text += c;
-    }
-  }
+  std::string text = data.dump(-1, ' ', false, Json::error_handler_t::replace);
+  replace_all(text, "<", "\\u003c");
   return text;
 }
 

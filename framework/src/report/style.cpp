@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "tawara/geometry/points.hpp"
+#include "tawara/output/round_step.hpp"
 
 #include "output/axis.hpp"
 

@@ -9,14 +9,6 @@
 #include "tawara/support/text.hpp"
 
 namespace tawara {
-namespace {
-
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-    text.replace(at, from.size(), to);
-}
-
-}  // namespace
 
 TableRow split_cells(std::string_view line, char separator) {
   TableRow cells;

@@ -53,6 +53,14 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return joined;
 }
 
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  std::string replaced;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
+    replaced.append(text, done, at - done).append(to);
+  if (done > 0) text.replace(0, done, replaced);
+}
+
 std::string suggestion(std::string_view wrong, const std::vector<std::string>& valid) {
   if (valid.empty()) return "There are none to choose from.";
   const std::string* nearest = nullptr;

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/output/round_step.hpp"
 #include "tawara/support/index.hpp"
 #include "tawara/support/text.hpp"
 
@@ -13,15 +14,6 @@ namespace {
 
 // In pixels.
 constexpr double panel_width = 250, panel_height = 200, margin = 10, caption_height = 20;
-
-/// The least of 1, 2, 5, 10, ... at which the range takes no more than so many squares.
-double square_for(double range, int squares) {
-  const double decade = std::pow(10, std::floor(std::log10(range / squares)));
-  for (const double multiple : {1, 2, 5}) {
-    if (multiple * decade * squares >= range) return multiple * decade;
-  }
-  return 10 * decade;
-}
 
 class Paper {
  public:
@@ -34,8 +26,8 @@ class Paper {
         high_ = std::max(high_, 1.05 * value);
       }
     }
-    square_ms_ = square_for(duration_, 14);
-    square_mv_ = square_for(high_ - low_, 12);
+    square_ms_ = round_step(duration_ / 14);
+    square_mv_ = round_step((high_ - low_) / 12);
     low_ = square_mv_ * std::floor(low_ / square_mv_);
     high_ = square_mv_ * std::ceil(high_ / square_mv_);
   }

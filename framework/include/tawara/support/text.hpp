@@ -10,6 +10,9 @@ std::string lowercase(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator = ", ");
 
+/// `from` must not be empty.
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 /// Ends a message about a wrong name: the nearest valid one, if any is near, and then all of them.
 std::string suggestion(std::string_view wrong, const std::vector<std::string>& valid);
 
