@@ -153,8 +153,7 @@ Action cell_command(Command& command) {
   const auto given = std::make_shared<CellArguments>();
   given->declare(command);
   return [given](const std::vector<std::string>& /*arguments*/) {
-    return on_all_ranks([&] {
-      if (!Comm::world().is_root()) return;
+    return on_first_rank([&] {
       Registry registry = Registry::installed();
       CellRun(*given, registry).run();
     });

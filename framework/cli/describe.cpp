@@ -117,7 +117,7 @@ Action describe_command(Command& command) {
                  "A plugin's type or KIND.TYPE, a cell model's file, or \"pipeline\" for the top-level keys",
                  true);
   return [wanted](const std::vector<std::string>& /*arguments*/) {
-    return on_all_ranks([&] { describe(*wanted); });
+    return on_first_rank([&] { describe(*wanted); });
   };
 }
 

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "tawara/mesh/stage.hpp"
-#include "tawara/parallel/comm.hpp"
 #include "tawara/plugin/registry.hpp"
 #include "tawara/support/text.hpp"
 
@@ -115,11 +114,8 @@ struct MeshArguments {
 Action mesh_command(Command& command) {
   const auto given = std::make_shared<MeshArguments>();
   given->declare(command);
-  return [given](const std::vector<std::string>& /*arguments*/) {
-    return on_all_ranks([&] {
-      if (Comm::world().is_root()) given->run();
-    });
-  };
+  return
+      [given](const std::vector<std::string>& /*arguments*/) { return on_first_rank([&] { given->run(); }); };
 }
 
 }  // namespace tawara::cli

@@ -65,4 +65,10 @@ int on_all_ranks(const std::function<void()>& work) {
   return outcome.status;
 }
 
+int on_first_rank(const std::function<void()>& work) {
+  return on_all_ranks([&] {
+    if (Comm::world().is_root()) work();
+  });
+}
+
 }  // namespace tawara::cli

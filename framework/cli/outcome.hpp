@@ -22,4 +22,7 @@ int announce(const Outcome& outcome) noexcept;
 /// Starts MPI and Kokkos and runs the work on every rank. If it fails on any, all end, with one message.
 int on_all_ranks(const std::function<void()>& work);
 
+/// The same for work that only one rank can do.
+int on_first_rank(const std::function<void()>& work);
+
 }  // namespace tawara::cli

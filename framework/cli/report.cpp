@@ -7,7 +7,6 @@
 
 #include <fmt/core.h>
 
-#include "tawara/parallel/comm.hpp"
 #include "tawara/report/pictures.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/table.hpp"
@@ -118,11 +117,8 @@ struct ReportArguments {
 Action report_command(Command& command) {
   const auto given = std::make_shared<ReportArguments>();
   given->declare(command);
-  return [given](const std::vector<std::string>& /*arguments*/) {
-    return on_all_ranks([&] {
-      if (Comm::world().is_root()) given->run();
-    });
-  };
+  return
+      [given](const std::vector<std::string>& /*arguments*/) { return on_first_rank([&] { given->run(); }); };
 }
 
 }  // namespace tawara::cli

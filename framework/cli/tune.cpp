@@ -191,7 +191,7 @@ Action tune_command(Command& command) {
   const auto given = std::make_shared<TuneArguments>();
   given->declare(command);
   return [given](const std::vector<std::string>& /*arguments*/) {
-    return on_all_ranks([&] { Comm::world().on_root([&] { std::cout << given->tune(); }); });
+    return on_first_rank([&] { std::cout << given->tune(); });
   };
 }
 
