@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import meshio
 import numpy as np
-from PIL import Image
+from ventricles import save
 
 TIMES = (100, 250, 300, 400, 600, 800)
 
@@ -29,9 +29,7 @@ def main() -> None:
     for panel in panels[:, 0]:
         panel.set_ylabel("y (mm)")
     figure.colorbar(image, ax=panels, label="V (mV)", shrink=0.7)
-    picture = Path(__file__).with_suffix(".png")
-    figure.savefig(picture, dpi=100)
-    Image.open(picture).convert("RGB").quantize(128).save(picture, optimize=True)
+    save(figure, "fibrotic_spiral.png", dpi=100)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
-from PIL import Image
 from runs import Json, run
+from ventricles import save
 
 Array: TypeAlias = NDArray[Any]
 
@@ -110,9 +110,7 @@ def main() -> None:
         axes.set(title=name, xlim=(-40, 69), ylim=(-76, 24), aspect=1)
         axes.axis("off")
     figure.tight_layout()
-    picture = Path(__file__).with_name("heart-from-images.png")
-    figure.savefig(picture, dpi=90)
-    Image.open(picture).convert("RGB").quantize(256).save(picture, optimize=True)
+    save(figure, "heart-from-images.png", colors=256)
 
 
 if __name__ == "__main__":

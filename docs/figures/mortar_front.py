@@ -6,8 +6,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import meshio
 import numpy as np
-from PIL import Image
 from runs import run
+from ventricles import save
 
 TIMES = (10, 20, 30)
 SUBDOMAINS, ELEMENTS, LEVEL = 10, 3, 3
@@ -35,9 +35,7 @@ def main() -> None:
         panel.set(title=f"{time} ms", xlabel="x (mm)")
     panels[0].set_ylabel("y (mm)")
     figure.colorbar(image, ax=panels, label="V (mV)", shrink=0.8)
-    picture = Path(__file__).with_suffix(".png")
-    figure.savefig(picture, dpi=130)
-    Image.open(picture).convert("RGB").quantize(160).save(picture, optimize=True)
+    save(figure, "mortar_front.png", dpi=130, colors=160)
 
 
 if __name__ == "__main__":

@@ -22,9 +22,9 @@ HERE = Path(__file__).parent
 Array = Any
 
 
-def save(figure: Figure, name: str) -> None:
-    figure.savefig(HERE / name, dpi=90)
-    Image.open(HERE / name).convert("RGB").quantize(128, dither=Image.Dither.NONE).save(HERE / name)
+def save(figure: Figure, name: str, dpi: int = 90, colors: int = 128) -> None:
+    figure.savefig(HERE / name, dpi=dpi)
+    Image.open(HERE / name).convert("RGB").quantize(colors, dither=Image.Dither.NONE).save(HERE / name)
 
 
 def skin(tetrahedra: Array) -> Array:

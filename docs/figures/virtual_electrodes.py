@@ -7,10 +7,10 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import meshio
 import numpy as np
-from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 from runs import Json, run
+from ventricles import save
 
 TIME = 1
 CASES: dict[str, Json] = {
@@ -35,9 +35,7 @@ def main() -> None:
         panel.set_title(title, fontsize=10)
     panels[0].set_ylabel("y (mm)")
     figure.colorbar(image, ax=panels, label=f"Change of V after {TIME} ms (mV)", shrink=0.9)
-    picture = Path(__file__).with_suffix(".png")
-    figure.savefig(picture, dpi=100)
-    Image.open(picture).convert("RGB").quantize(64).save(picture, optimize=True)
+    save(figure, "virtual_electrodes.png", dpi=100, colors=64)
 
 
 if __name__ == "__main__":
