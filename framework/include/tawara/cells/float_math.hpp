@@ -10,14 +10,6 @@ namespace detail {
 /// Adding this leaves a small integer in the low bits of a float.
 inline constexpr double float_integer_shift = 0x1.8p23;
 
-using FloatBits = std::uint32_t __attribute__((vector_size(sizeof(Register))));
-
-template <class Change>
-TAWARA_ALWAYS_INLINE FloatPack with_bits(FloatPack x, const Change& change) {
-  const FloatBits bits = change(reinterpret_cast<FloatBits>(x.value));
-  return reinterpret_cast<FloatRegister>(bits);
-}
-
 }  // namespace detail
 
 template <class Function>

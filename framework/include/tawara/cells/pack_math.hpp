@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 #include "tawara/cells/pack.hpp"
 
@@ -41,11 +42,14 @@ struct LogTable {
 inline constexpr LogTable log_table;
 
 using Bits = std::uint64_t __attribute__((vector_size(sizeof(Register))));
+using FloatBits = std::uint32_t __attribute__((vector_size(sizeof(Register))));
 
-template <class Change>
-TAWARA_ALWAYS_INLINE Pack with_bits(Pack x, const Change& change) {
-  const Bits bits = change(reinterpret_cast<Bits>(x.value));
-  return reinterpret_cast<Register>(bits);
+/// Changes each lane as an unsigned integer of its own width.
+template <class Real, class Change>
+TAWARA_ALWAYS_INLINE PackOf<Real> with_bits(PackOf<Real> x, const Change& change) {
+  using Unsigned = std::conditional_t<std::is_same_v<Real, float>, FloatBits, Bits>;
+  const Unsigned bits = change(reinterpret_cast<Unsigned>(x.value));
+  return reinterpret_cast<typename PackOf<Real>::Lanes>(bits);
 }
 
 }  // namespace detail
