@@ -100,22 +100,12 @@ struct DiFrancescoNoble1985 : ModelForm {
 
   static Range curve_range(int /*which*/) { return {-50, 200}; }
 
-  struct Fast : FastForm {
-    using Currents = Numbers<I_Na>;
-    using States = Numbers<m, h>;
-    enum Factor { E_mh, factor_count };
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T sodium_reversal(const T* y, const T* c) {
+    return RT_F * log((c[Na_o] + 0.12 * y[K_c]) / (y[Na_i] + 0.12 * y[K_i]));
+  }
 
-    template <class T>
-    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
-      slow[E_mh] = RT_F * log((c[Na_o] + 0.12 * y[K_c]) / (y[Na_i] + 0.12 * y[K_i]));
-    }
-
-    template <class Cell, class Out>
-    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
-      const auto& [v, y, term, c, slow] = cell;
-      return out.current(I_Na, per_Cm * c[g_Na] * cube(y[m]) * y[h] * (v - slow[E_mh]));
-    }
-  };
+  using Fast = FastSodium<DiFrancescoNoble1985>;
 
   template <class Cell, class Out>
   KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
@@ -123,10 +113,9 @@ struct DiFrancescoNoble1985 : ModelForm {
 
     const auto drive_K = v - RT_F * log(y[K_c] / y[K_i]);
     const auto drive_Na = v - RT_F * (c[log_Na_o] - log(y[Na_i]));
-    const auto drive_mh = v - RT_F * log((c[Na_o] + 0.12 * y[K_c]) / (y[Na_i] + 0.12 * y[K_i]));
     const auto drive_Ca = v - RT_F / 2 * (c[log_Ca_o] - log(y[Ca_i]));
 
-    const auto i_Na = out.current(I_Na, per_Cm * c[g_Na] * cube(y[m]) * y[h] * drive_mh);
+    const auto i_Na = Fast::current(y, c, v - sodium_reversal(y, c), out);
     const auto f_open = per_Cm * y[y_f] * saturation(y[K_c], 45);
     const auto i_f_Na = out.current(I_f, c[g_f_Na] * f_open * drive_Na);
     const auto i_f_K = out.current(I_f, c[g_f_K] * f_open * drive_K);

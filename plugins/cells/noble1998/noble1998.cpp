@@ -158,22 +158,12 @@ struct Noble1998 : ModelForm {
                flux / 2 * extrusion + calmodulin_on + troponin_on);
   }
 
-  struct Fast : FastForm {
-    using Currents = Numbers<I_Na>;
-    using States = Numbers<m, h>;
-    enum Factor { E_mh, factor_count };
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T sodium_reversal(const T* y, const T* c) {
+    return RT_F * (c[log_mh_o] - log(y[Na_i] + 0.12 * y[K_i]));
+  }
 
-    template <class T>
-    KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
-      slow[E_mh] = RT_F * (c[log_mh_o] - log(y[Na_i] + 0.12 * y[K_i]));
-    }
-
-    template <class Cell, class Out>
-    KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
-      const auto& [v, y, term, c, slow] = cell;
-      return out.current(I_Na, per_Cm * c[g_Na] * cube(y[m]) * y[h] * (v - slow[E_mh]));
-    }
-  };
+  using Fast = FastSodium<Noble1998>;
 
   template <class Cell, class Out>
   KOKKOS_FORCEINLINE_FUNCTION static auto rates(const Cell& cell, Out& out) {
@@ -182,10 +172,9 @@ struct Noble1998 : ModelForm {
     const auto drive_K = v - RT_F * (c[log_K_o] - log(y[K_i]));
     const auto drive_Na = v - RT_F * (c[log_Na_o] - log(y[Na_i]));
     const auto drive_Ks = v - RT_F * (c[log_Ks_o] - log(y[K_i] + P_kna * y[Na_i]));
-    const auto drive_mh = v - RT_F * (c[log_mh_o] - log(y[Na_i] + 0.12 * y[K_i]));
     const auto drive_Ca = v - RT_F / 2 * (c[log_Ca_o] - log(y[Ca_i]));
 
-    const auto i_Na = out.current(I_Na, per_Cm * c[g_Na] * cube(y[m]) * y[h] * drive_mh);
+    const auto i_Na = Fast::current(y, c, v - sodium_reversal(y, c), out);
     const auto i_pNa = out.current(I_pNa, per_Cm * c[g_pNa] * term[pna_open] * drive_Na);
     const auto i_bNa = out.current(I_bNa, per_Cm * c[g_bNa] * drive_Na);
     const auto i_K1 = out.current(I_K1, c[k1_conductance] * curve(k1_open, drive_K) * drive_K);

@@ -35,6 +35,29 @@ KOKKOS_INLINE_FUNCTION Gate transient_outward_inactivation(double v) {
   return from_rates_per_second(0.033 * exp(-v / 17), 33 * boltzmann(-(v + 10) / 8));
 }
 
+/// The sodium current, as the `Fast` of a model that has `sodium_reversal(y, c)`, `per_Cm` and these names.
+template <class Model>
+struct FastSodium : FastForm {
+  using Currents = Numbers<Model::I_Na>;
+  using States = Numbers<Model::m, Model::h>;
+  enum Factor { E_mh, factor_count };
+
+  template <class T, class Out>
+  KOKKOS_FORCEINLINE_FUNCTION static T current(const T* y, const T* c, const T& drive, Out& out) {
+    return out.current(Model::I_Na, Model::per_Cm * c[Model::g_Na] * cube(y[Model::m]) * y[Model::h] * drive);
+  }
+
+  template <class T>
+  KOKKOS_FORCEINLINE_FUNCTION static void slow_factors(const T* y, const T* c, T* slow) {
+    slow[E_mh] = Model::sodium_reversal(y, c);
+  }
+
+  template <class T, class Out>
+  KOKKOS_FORCEINLINE_FUNCTION static T rates(const FastCell<T>& cell, Out& out) {
+    return current(cell.y, cell.c, cell.v - cell.slow[E_mh], out);
+  }
+};
+
 /// The calcium channel's constant field, which a surface potential shifts by 50 mV.
 template <int valence>
 struct ShiftedField {
