@@ -5,7 +5,8 @@
 #include <fmt/core.h>
 
 #include "tawara/support/text.hpp"
-#include "tawara/tissue/stimuli.hpp"
+#include "tawara/tissue/pulse_train.hpp"
+#include "tawara/tissue/tissue.hpp"
 
 namespace tawara {
 namespace {
