@@ -15,16 +15,14 @@ bool jumps(Expr part) {
 
 Expr slope_of_function(Expr f) {
   const Expr x = f[0];
-  Graph& graph = f.graph();
   if (is_call(f, "exp")) return f;
   if (is_call(f, "log")) return 1 / x;
   if (is_call(f, "sqrt")) return 0.5 / f;
   if (is_call(f, "tanh")) return 1 - f * f;
-  if (is_call(f, "abs"))
-    return select(combine(Op::less, x, graph.number(0)), graph.number(-1), graph.number(1));
+  if (is_call(f, "abs")) return sign_of(x);
   // The others are rare, and no use of a slope needs it exactly.
   constexpr double reach = 1e-6;
-  const auto at = [&](double shift) { return graph.apply(Op::function, {x + shift}, f->index); };
+  const auto at = [&](double shift) { return f.graph().apply(Op::function, {x + shift}, f->index); };
   return (0.5 / reach) * (at(reach) - at(-reach));
 }
 

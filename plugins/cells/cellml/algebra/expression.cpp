@@ -81,6 +81,11 @@ Expr combine(Op op, Expr a, Expr b) { return a.graph().apply(op, {a, b}); }
 Expr operator-(Expr a) { return a.graph().apply(Op::negate, {a}); }
 Expr select(Expr condition, Expr yes, Expr no) { return yes.graph().apply(Op::select, {condition, yes, no}); }
 
+Expr sign_of(Expr x) {
+  Graph& graph = x.graph();
+  return select(combine(Op::less, x, graph.number(0)), graph.number(-1), graph.number(1));
+}
+
 const std::vector<Function>& functions() {
   static const std::vector<Function> all{
       {"exp", std::exp},     {"log", std::log},     {"sqrt", std::sqrt},   {"abs", std::fabs},

@@ -105,6 +105,8 @@ inline Expr operator-(double a, Expr b) { return b.graph().number(a) - b; }
 inline Expr operator*(double a, Expr b) { return b.graph().number(a) * b; }
 inline Expr operator/(double a, Expr b) { return b.graph().number(a) / b; }
 Expr select(Expr condition, Expr yes, Expr no);
+/// -1 below zero, and otherwise 1.
+Expr sign_of(Expr x);
 
 /// A function of one number, by its name in <cmath>.
 struct Function {

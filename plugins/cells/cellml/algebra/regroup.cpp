@@ -156,8 +156,7 @@ class Regrouper {
     if (is_call(part, "tanh")) return 1 - 2 / (call("exp", 2 * x) + 1);
     if (is_call(part, "log") && x.is(Op::divide) && x[0].is_constant()) {
       // A Nernst potential needs no division.
-      const Expr sign =
-          select(combine(Op::less, x[0], graph_.number(0)), graph_.number(-1), graph_.number(1));
+      const Expr sign = sign_of(x[0]);
       return call("log", sign * x[0]) - call("log", sign * x[1]);
     }
     return graph_.apply(part->op, operands, part->index);

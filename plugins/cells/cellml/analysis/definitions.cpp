@@ -56,7 +56,7 @@ class Matcher {
                                ", to which it is connected");
     }
     const auto& siblings = model_.components()[variable.component].variables;
-    const std::optional<double> number = number_in(text);
+    const std::optional<double> number = real_in(text);
     if (!number && siblings.count(text) == 0) {
       model_.refuse(
           index,
@@ -142,8 +142,7 @@ class Matcher {
         join(names));
     if (names.empty()) {
       const Exprs parts = parts_of({equation.left, equation.right});
-      const auto leaf = std::find_if(parts.begin(), parts.end(),
-                                     [](Expr x) { return x.is(Op::variable) || x.is(Op::rate); });
+      const auto leaf = std::find_if(parts.begin(), parts.end(), is_reference);
       message = leaf == parts.end()
                     ? "this equation has no variable"
                     : model_.full_name((*leaf)->index) +

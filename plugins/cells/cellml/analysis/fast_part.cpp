@@ -79,8 +79,8 @@ FastPart::FastPart(const Membrane& membrane, const Layout& layout, const std::ve
       continue;
     }
     states.push_back(k);
-    const auto& [rate, steady, tau] = layout.updates[layout.order[k]];
-    if (k >= layout.gate_count) roots.insert(roots.end(), {rate ? rate : steady, rate ? rate : tau});
+    if (k < layout.gate_count) continue;
+    for (const Expr root : layout.updates[layout.order[k]].given()) roots.push_back(root);
   }
 
   const auto is_input = [](Expr part) { return part.is_constant() || part.is(Op::tabulated); };

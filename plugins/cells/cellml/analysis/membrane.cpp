@@ -7,7 +7,6 @@
 
 #include "tawara/support/error.hpp"
 #include "tawara/support/index.hpp"
-#include "tawara/support/text.hpp"
 
 #include "algebra/calculus.hpp"
 #include "analysis/boundary.hpp"

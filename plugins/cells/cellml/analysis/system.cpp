@@ -18,8 +18,6 @@ namespace {
 
 constexpr int most_states = 1000;
 
-bool is_reference(Expr part) { return part.is(Op::variable) || part.is(Op::rate); }
-
 /// Replaces references to variables and rates by what defines them.
 class Resolver {
  public:
@@ -29,8 +27,8 @@ class Resolver {
   const Definition& of(int variable) const { return definitions_[model_.variables()[variable].set]; }
 
   Expr resolved(Expr expression) {
-    std::vector<std::pair<Expr, Exprs>> path{
-        {Expr(), references_in(expression)}};  // with what each still needs
+    // The references under way, with what each still needs.
+    std::vector<std::pair<Expr, Exprs>> path{{Expr(), references_in(expression)}};
     while (path.size() > 1 || !path[0].second.empty()) {
       auto& [reference, needs] = path.back();
       if (needs.empty()) {

@@ -17,6 +17,8 @@ struct Update {
   Expr rate;
   Expr steady;
   Expr tau;
+
+  Exprs given() const { return rate ? Exprs{rate} : Exprs{steady, tau}; }
 };
 
 /// A state's equation as (steady - y) / tau. Empty unless it is linear in that state.

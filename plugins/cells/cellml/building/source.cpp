@@ -114,8 +114,9 @@ Exprs constants_of(const Membrane& membrane, const Layout& layout) {
   Exprs roots = layout.term_values, constants;
   roots.insert(roots.end(), layout.currents.begin(), layout.currents.end());
   roots.push_back(layout.current);
-  for (const auto& [rate, steady, tau] : layout.updates)
-    roots.insert(roots.end(), {rate ? rate : steady, rate ? rate : tau});
+  for (const Update& update : layout.updates) {
+    for (const Expr root : update.given()) roots.push_back(root);
+  }
   for (const auto& parameter : membrane.parameters) constants.push_back(parameter.value);
   for (const Expr part : parts_of(roots, [](Expr x) { return x.is_constant() || x.is(Op::tabulated); })) {
     if (part.is_constant() && !part->operands.empty()) constants.push_back(part);

@@ -2,21 +2,17 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
-#include <cmath>
 
 #include <fmt/core.h>
 
 #include "tawara/support/error.hpp"
 #include "tawara/support/files.hpp"
+#include "tawara/support/table.hpp"
 #include "tawara/support/text.hpp"
 
 namespace tawara::cellml {
 namespace {
 
-constexpr std::size_t most_bytes = 64 << 20;  // of all the files together
-constexpr std::size_t most_files = 1000;
-constexpr int deepest_import = 50;
 constexpr int deepest_element = 500;
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
@@ -41,25 +37,6 @@ struct DepthCheck : pugi::xml_tree_walker {
     return too_deep.empty();
   }
 };
-
-bool is_url(const std::string& link) {
-  const std::size_t end = link.find_first_of(":/");
-  return (end != std::string::npos && link[end] == ':') || link.rfind("//", 0) == 0;
-}
-
-/// Turns %20 into a space, and so on.
-std::string unescaped(const std::string& link) {
-  std::string path;
-  for (std::size_t i = 0; i < link.size(); ++i) {
-    unsigned char code = 0;
-    const bool escaped = link[i] == '%' && i + 2 < link.size() &&
-                         std::from_chars(&link[i + 1], &link[i + 3], code, 16).ptr == &link[i + 3] &&
-                         code != 0;
-    path += escaped ? static_cast<char>(code) : link[i];
-    if (escaped) i += 2;
-  }
-  return path;
-}
 
 }  // namespace
 
@@ -90,13 +67,8 @@ std::string attribute_of(Element element, std::string_view name) {
   return std::string(trimmed(found.value()));
 }
 
-std::optional<double> number_in(std::string_view text) {
-  text = trimmed(text);
-  if (text.substr(0, 1) == "+") text.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return {};
-  return value;
+std::optional<double> real_in(const std::string& text) {
+  return text.find_first_not_of("0123456789+-.eE") == std::string::npos ? number_in(text) : std::nullopt;
 }
 
 Document::Document(std::filesystem::path file) : file_(std::move(file)), text_(read_text(file_, most_bytes)) {
@@ -173,34 +145,6 @@ void Document::refuse_at(std::ptrdiff_t offset, std::string_view message) const 
   const std::string_view before = std::string_view(text_).substr(0, std::max<std::ptrdiff_t>(offset, 0));
   throw InputError("file", fmt::format("{}:{}: {}", file_.string(),
                                        std::count(before.begin(), before.end(), '\n') + 1, message));
-}
-
-const Document& Library::open(const std::filesystem::path& file) {
-  std::error_code missing;
-  std::unique_ptr<Document>& document = documents_[std::filesystem::canonical(file, missing)];
-  if (document) return *document;
-  document = std::make_unique<Document>(file);
-  texts_.emplace_back(document->text());
-  bytes_ += document->text().size();
-  if (texts_.size() > most_files || bytes_ > most_bytes) {
-    document->refuse({}, fmt::format("the imports exceed {} files or {} MB", most_files, most_bytes >> 20));
-  }
-  return *document;
-}
-
-const Document& Library::source_of(const Document& importer, Element imported, int depth) {
-  const std::string link = attribute_of(imported.parent(), "href");
-  const auto refuse = [&](std::string_view why) {
-    importer.refuse(imported, fmt::format(R"(cannot import {} {} from "{}": {})", tag_of(imported),
-                                          attribute_of(imported, "name"), link, why));
-  };
-  if (is_url(link)) refuse("imports must be local files. Save the file beside this one and give its name.");
-  if (depth > deepest_import)
-    refuse(fmt::format("the imports form a circle, or nest more than {} deep", deepest_import));
-  const std::filesystem::path file = importer.file().parent_path() / unescaped(link);
-  std::error_code unreadable;
-  if (!std::filesystem::is_regular_file(file, unreadable)) refuse("there is no file " + file.string());
-  return open(file);
 }
 
 }  // namespace tawara::cellml

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +13,8 @@ namespace tawara::cellml {
 
 using Element = pugi::xml_node;
 
+inline constexpr std::size_t most_bytes = 64 << 20;  // of all the files of a model together
+
 /// An element's name without its prefix.
 std::string_view tag_of(Element element);
 std::vector<Element> elements_in(Element parent);
@@ -21,7 +22,8 @@ std::vector<Element> elements_in(Element parent);
 std::vector<Element> cellml_children(Element parent, std::string_view tag);
 /// Whatever its prefix, without the spaces around it; empty if there is none.
 std::string attribute_of(Element element, std::string_view name);
-std::optional<double> number_in(std::string_view text);
+/// A finite number as CellML writes it, and so with no decimal comma.
+std::optional<double> real_in(const std::string& text);
 
 /// One file of CellML 1.0, 1.1 or 2.0.
 class Document {
@@ -59,23 +61,6 @@ class Document {
   std::filesystem::path file_;
   std::string text_;
   pugi::xml_document xml_;
-};
-
-/// A model's file and those that it imports, each read once.
-class Library {
- public:
-  const Document& open(const std::filesystem::path& file);
-
-  /// The file that an imported component or units comes from. `depth` counts the steps that led there.
-  const Document& source_of(const Document& importer, Element imported, int depth);
-
-  /// The texts of all the files, in the order in which they were opened.
-  const std::vector<std::string_view>& texts() const { return texts_; }
-
- private:
-  std::map<std::filesystem::path, std::unique_ptr<Document>> documents_;
-  std::vector<std::string_view> texts_;
-  std::size_t bytes_ = 0;
 };
 
 inline bool is_imported(Element element) { return tag_of(element.parent()) == "import"; }

@@ -131,10 +131,10 @@ class MathReader {
     const std::vector<std::string> pieces = pieces_of(element);
     if (!base.empty() && base != "10") refuse(element, "numbers must be written in base 10");
     std::optional<double> number;
-    if (pieces.size() == 1) number = number_in(pieces[0]);
-    if (pieces.size() == 2 && type == "e-notation") number = number_in(join(pieces, "e"));
-    if (pieces.size() == 2 && type == "rational" && number_in(pieces[0]) && number_in(pieces[1])) {
-      number = *number_in(pieces[0]) / *number_in(pieces[1]);
+    if (pieces.size() == 1) number = real_in(pieces[0]);
+    if (pieces.size() == 2 && type == "e-notation") number = real_in(join(pieces, "e"));
+    if (pieces.size() == 2 && type == "rational" && real_in(pieces[0]) && real_in(pieces[1])) {
+      number = *real_in(pieces[0]) / *real_in(pieces[1]);
     }
     if (!number) refuse(element, fmt::format(R"(cannot read the number "{}")", join(pieces, " ")));
     return *number;

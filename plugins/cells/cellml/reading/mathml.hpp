@@ -5,6 +5,9 @@
 
 namespace tawara::cellml {
 
+/// A leaf that stands for a variable or its rate, until its definition replaces it.
+inline bool is_reference(Expr part) { return part.is(Op::variable) || part.is(Op::rate); }
+
 /// In terms of the leaves Op::variable and Op::rate. A rate is per unit of `Equations::time`.
 struct Equation {
   Expr left;

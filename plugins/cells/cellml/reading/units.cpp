@@ -60,7 +60,7 @@ const std::map<std::string, Units>& standard_table() {
 
 double number_of(const Document& document, Element unit, const char* attribute, double otherwise) {
   const std::string text = attribute_of(unit, attribute);
-  const std::optional<double> number = text.empty() ? otherwise : number_in(text);
+  const std::optional<double> number = text.empty() ? otherwise : real_in(text);
   if (!number) document.refuse(unit, fmt::format(R"(cannot read the {} "{}" of a unit)", attribute, text));
   return *number;
 }

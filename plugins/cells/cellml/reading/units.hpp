@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "reading/document.hpp"
+#include "reading/library.hpp"
 
 namespace tawara::cellml {
 
