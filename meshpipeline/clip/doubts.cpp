@@ -63,8 +63,7 @@ void doubt_base(const Segmentation& heart, const BasePlane& plane, Log& log) {
   if (above <= 0.1) return;
   log.warn(fmt::format(
       "{:.0f}% of the left endocardium's points lie above the base, which the {} forced down. The \"point\" "
-      "of clip "
-      "can put it higher.",
+      "of clip can put it higher.",
       100 * above, plane.limited_by == heart_label::base ? "valves" : heart_label::names[plane.limited_by]));
 }
 

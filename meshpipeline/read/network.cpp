@@ -10,38 +10,13 @@
 #include "tawara/geometry/points.hpp"
 #include "tawara/mesh/facts.hpp"
 #include "tawara/mesh/node_graph.hpp"
+#include "tawara/support/disjoint_sets.hpp"
 #include "tawara/support/error.hpp"
 
 #include "tidy.hpp"
 
 namespace tawara {
 namespace {
-
-/// Sets of numbers, each known by its lowest.
-class Groups {
- public:
-  explicit Groups(int size) : lower_(size) { std::iota(lower_.begin(), lower_.end(), 0); }
-
-  /// False if they were together already.
-  bool join(int a, int b) {
-    const int first = lowest(a), second = lowest(b);
-    lower_[std::max(first, second)] = std::min(first, second);
-    return first != second;
-  }
-
-  const std::vector<int>& lowest_of_each() {
-    for (int item = 0; item < count(lower_); ++item) lower_[item] = lowest(item);
-    return lower_;
-  }
-
- private:
-  int lowest(int item) {
-    while (lower_[item] != item) item = lower_[item] = lower_[lower_[item]];
-    return item;
-  }
-
-  std::vector<int> lower_;
-};
 
 /// For each node, one of its segments; -1 if it has none.
 std::vector<int> segments_at_nodes(const MeshData& mesh) {
@@ -54,7 +29,7 @@ std::vector<int> segments_at_nodes(const MeshData& mesh) {
 }
 
 int collapse_empty_segments(MeshData& mesh, double tolerance) {
-  Groups groups(count(mesh.nodes));
+  DisjointSets groups(count(mesh.nodes));
   int collapsed = 0;
   for (const Element& element : mesh.elements) {
     const int a = element.nodes[0], b = element.nodes[1];
@@ -62,14 +37,14 @@ int collapse_empty_segments(MeshData& mesh, double tolerance) {
     groups.join(a, b);
     ++collapsed;
   }
-  if (collapsed > 0) replace_nodes(mesh, groups.lowest_of_each());
+  if (collapsed > 0) replace_nodes(mesh, groups.roots());
   return collapsed;
 }
 
 int merge_close_nodes(MeshData& mesh, double tolerance) {
   const std::vector<int> segments = segments_at_nodes(mesh);
   const PointTree tree(mesh.nodes);
-  Groups groups(count(mesh.nodes));
+  DisjointSets groups(count(mesh.nodes));
   std::vector<bool> is_taken(mesh.nodes.size());
   int merged = 0;
   for (int node = 0; node < count(mesh.nodes); ++node) {
@@ -79,7 +54,7 @@ int merge_close_nodes(MeshData& mesh, double tolerance) {
       merged += groups.join(node, other) ? 1 : 0;
     }
   }
-  if (merged > 0) replace_nodes(mesh, groups.lowest_of_each());
+  if (merged > 0) replace_nodes(mesh, groups.roots());
   return merged;
 }
 
@@ -122,7 +97,7 @@ std::vector<Gap> gaps_within(const MeshData& mesh, double radius) {
 /// A bridge takes the label and fields of a segment beside it, and never closes a loop.
 int bridge(MeshData& mesh, const std::vector<Gap>& gaps) {
   const std::vector<int> parts = NodeGraph(mesh).parts(), segments = segments_at_nodes(mesh);
-  Groups joined(count(parts));
+  DisjointSets joined(count(parts));
   std::vector<int> originals(mesh.elements.size());
   std::iota(originals.begin(), originals.end(), 0);
   std::vector<Element> elements = mesh.elements;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tawara/geometry/points.hpp"
 #include "tawara/mesh/boundary.hpp"
 
 namespace tawara::surfaces {
@@ -43,19 +44,12 @@ Skin::Skin(std::vector<Element> outward_faces, const std::vector<Vec3>& position
   }
 }
 
-double Skin::top(const Vec3& direction) const {
-  double highest = -Bounds::far;
-  for (const Vec3& node : own_nodes_) highest = std::max(highest, dot(node, direction));
-  return highest;
-}
+double Skin::top(const Vec3& direction) const { return extent_along(own_nodes_, direction).high; }
 
 std::vector<Vec3> flat_ends(const Skin& skin) {
   std::vector<std::pair<double, Vec3>> tried;
-  for (int k = 0; k < directions; ++k) {
-    const double z = 1 - (2 * k + 1.0) / directions, turn = k * M_PI * (3 - std::sqrt(5.0));
-    const Vec3 direction(std::sqrt(1 - z * z) * std::cos(turn), std::sqrt(1 - z * z) * std::sin(turn), z);
+  for (const Vec3& direction : even_directions(directions))
     tried.emplace_back(slice_volume(skin, direction), direction);
-  }
   std::sort(tried.begin(), tried.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
 
   std::vector<Vec3> ends;

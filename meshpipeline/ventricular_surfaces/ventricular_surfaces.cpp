@@ -61,8 +61,8 @@ class VentricularSurfaces : public MeshStage {
     }
     throw InputError(
         "found no base: no shallow cut parts the surface into an outside and one or two cavities. The mesh "
-        "must be "
-        "ventricles alone, in one part, cut open at the base. The stage \"keep\" can make such a cut.");
+        "must be ventricles alone, in one part, cut open at the base. The stage \"keep\" can make such a "
+        "cut.");
   }
 
  private:

@@ -16,7 +16,7 @@ EditableSurface::EditableSurface(Surface surface, double crease)
   for (int triangle = 0; triangle < count(triangles); ++triangle) {
     for (const int node : triangles[triangle]) states[node].fan.push_back(triangle);
   }
-  const double least_cosine = crease < 180 ? std::cos(crease * M_PI / 180) : -2;
+  const double least_cosine = least_smooth_cosine(crease);
   for (int node = 0; node < count(nodes); ++node) {
     const std::vector<int> ends = neighbors_on_line(node);
     if (ends.empty()) continue;

@@ -7,6 +7,9 @@
 
 namespace tawara {
 
+/// A turn whose cosine is less than this is a crease. At 180 degrees none is, even after rounding.
+inline double least_smooth_cosine(double crease) { return crease < 180 ? std::cos(crease * M_PI / 180) : -2; }
+
 /// An oriented surface whose edges can be split, collapsed and flipped. It remains a manifold.
 ///
 /// Its labels number its patches. A line is a chain of edges that are open or lie between two patches.

@@ -63,10 +63,7 @@ std::optional<Vec3> flat_top(const Points& points, double size) {
   const Points sample = sample_of(points);
   Vec3 up;
   double widest = 0;
-  for (int index = 0; index < directions; ++index) {
-    const double z = 1 - (2 * index + 1.0) / directions;
-    const double turn = index * M_PI * (3 - std::sqrt(5));
-    const Vec3 trial(std::sqrt(1 - z * z) * std::cos(turn), std::sqrt(1 - z * z) * std::sin(turn), z);
+  for (const Vec3& trial : even_directions(directions)) {
     const double width = spread_of(highest(sample, trial, 0.05 * size)).deviations[1];
     if (width > widest) up = trial;
     widest = std::max(widest, width);

@@ -55,6 +55,15 @@ Tensor axes_around(const Vec3& direction) {
   return {cross(y, z), y, z};
 }
 
+Points even_directions(int how_many) {
+  Points directions;
+  for (int k = 0; k < how_many; ++k) {
+    const double z = 1 - (2 * k + 1.0) / how_many, turn = k * M_PI * (3 - std::sqrt(5.0));
+    directions.emplace_back(std::sqrt(1 - z * z) * std::cos(turn), std::sqrt(1 - z * z) * std::sin(turn), z);
+  }
+  return directions;
+}
+
 Spread spread_of(const Points& points) {
   Spread spread{mean_of(points), {}, {}};
   Tensor covariance;

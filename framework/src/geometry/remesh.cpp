@@ -2,15 +2,16 @@
 
 #include <queue>
 #include <tuple>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "tawara/geometry/points.hpp"
+#include "tawara/support/disjoint_sets.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/memory.hpp"
 
 #include "geometry/acvd.hpp"
-#include "geometry/disjoint_sets.hpp"
 #include "geometry/polisher.hpp"
 
 namespace tawara {
@@ -19,16 +20,14 @@ namespace {
 /// Replaces the labels with the numbers of patches, which end at creases too. Returns each patch's label.
 std::vector<int> divide_into_patches(Surface& surface, double crease) {
   DisjointSets sets(count(surface.triangles));
-  const double least_cosine = crease < 180 ? std::cos(crease * M_PI / 180) : -2;
+  const double least_cosine = least_smooth_cosine(crease);
   for (const SurfaceEdge& edge : edges_of(surface)) {
     const auto [first, second] = edge.triangles;
     const double cosine =
         dot(normalized(surface.area_vector(first)), normalized(surface.area_vector(second)));
     if (surface.labels[first] == surface.labels[second] && cosine >= least_cosine) sets.join(first, second);
   }
-  std::vector<int> labels = surface.labels;
-  for (int triangle = 0; triangle < count(labels); ++triangle) surface.labels[triangle] = sets.root(triangle);
-  return labels;
+  return std::exchange(surface.labels, sets.roots());
 }
 
 /// Longest first, which keeps the triangles from getting thinner.

@@ -4,10 +4,9 @@
 #include <fmt/core.h>
 
 #include "tawara/geometry/surface.hpp"
+#include "tawara/support/disjoint_sets.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/lists.hpp"
-
-#include "geometry/disjoint_sets.hpp"
 
 namespace tawara {
 namespace {

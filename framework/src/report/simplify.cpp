@@ -2,8 +2,8 @@
 #include <limits>
 
 #include "tawara/geometry/points.hpp"
+#include "tawara/support/disjoint_sets.hpp"
 
-#include "geometry/disjoint_sets.hpp"
 #include "report/skin.hpp"
 
 namespace tawara::report {

@@ -38,6 +38,9 @@ Spread spread_of(const Points& points);
 /// Right-handed unit axes, the last along the direction.
 Tensor axes_around(const Vec3& direction);
 
+/// So many unit vectors, spread evenly over the sphere along a Fibonacci spiral.
+Points even_directions(int how_many);
+
 /// Some of the points, no two nearer than the gap, and none of the others farther than that from them.
 Points thinned(const Points& points, double gap);
 
