@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include "tawara/support/binary_numbers.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/memory.hpp"
 
@@ -13,6 +14,8 @@
 
 namespace tawara {
 namespace {
+
+using Type = NumberType;
 
 /// The bytes of a file that may be compressed.
 class Stream {
@@ -53,31 +56,13 @@ class Stream {
   double offset_ = 0;
 };
 
-template <class T>
-double number_at(const char* bytes, bool swapped) {
-  std::array<char, sizeof(T)> copy{};
-  std::copy_n(bytes, sizeof(T), copy.begin());
-  if (swapped) std::reverse(copy.begin(), copy.end());
-  T number{};
-  std::memcpy(&number, copy.data(), sizeof(T));
-  return static_cast<double>(number);
-}
-
-struct NumberType {
-  int size;
-  double (*read)(const char*, bool);
-};
-
-template <class T>
-constexpr NumberType type{sizeof(T), number_at<T>};
-
 /// The fields of either version of the header. Each has its place and type in version 1, then in version 2.
 class Header {
  public:
   explicit Header(Stream& stream) : bytes_(stream.read(348, "the header")) {
     const auto is_known = [](double size) { return size == 348 || size == 540; };
-    swapped_ = !is_known(number_at<std::int32_t>(bytes_.data(), false));
-    const double size = number_at<std::int32_t>(bytes_.data(), swapped_);
+    if (!is_known(decoded(bytes_, Type::int32, encoding_))) encoding_ = Encoding::big_endian;
+    const double size = decoded(bytes_, Type::int32, encoding_);
     is_second_ = size == 540;
     const std::string magic = bytes_.substr(is_second_ ? 4 : 344, 3);
     if (!is_known(size) || (magic != "n+1" && magic != "n+2")) {
@@ -86,37 +71,37 @@ class Header {
     if (is_second_) bytes_ += stream.read(540 - 348, "the header");
   }
 
-  bool swapped() const { return swapped_; }
-  double dim(int item) const { return field<std::int16_t, std::int64_t>(40, 16, item); }
-  double datatype() const { return field<std::int16_t, std::int16_t>(70, 12); }
-  double pixdim(int item) const { return field<float, double>(76, 104, item); }
-  double vox_offset() const { return field<float, std::int64_t>(108, 168); }
-  double scl_slope() const { return field<float, double>(112, 176); }
-  double scl_inter() const { return field<float, double>(116, 184); }
-  double xyzt_units() const { return field<std::uint8_t, std::int32_t>(123, 500); }
-  double qform_code() const { return field<std::int16_t, std::int32_t>(252, 344); }
-  double sform_code() const { return field<std::int16_t, std::int32_t>(254, 348); }
-  double quatern(int item) const { return field<float, double>(256, 352, item); }  // b, c, d and the offset
-  double srow(int item) const { return field<float, double>(280, 400, item); }
+  Encoding encoding() const { return encoding_; }
+  double dim(int item) const { return field({40, Type::int16}, {16, Type::int64}, item); }
+  double datatype() const { return field({70, Type::int16}, {12, Type::int16}); }
+  double pixdim(int item) const { return field({76, Type::float32}, {104, Type::float64}, item); }
+  double vox_offset() const { return field({108, Type::float32}, {168, Type::int64}); }
+  double scl_slope() const { return field({112, Type::float32}, {176, Type::float64}); }
+  double scl_inter() const { return field({116, Type::float32}, {184, Type::float64}); }
+  double xyzt_units() const { return field({123, Type::uint8}, {500, Type::int32}); }
+  double qform_code() const { return field({252, Type::int16}, {344, Type::int32}); }
+  double sform_code() const { return field({254, Type::int16}, {348, Type::int32}); }
+  /// b, c, d and the offset.
+  double quatern(int item) const { return field({256, Type::float32}, {352, Type::float64}, item); }
+  double srow(int item) const { return field({280, Type::float32}, {400, Type::float64}, item); }
 
  private:
-  template <class First, class Second>
-  double field(int first, int second, int item = 0) const {
-    return is_second_ ? number_at<Second>(&bytes_[second + item * sizeof(Second)], swapped_)
-                      : number_at<First>(&bytes_[first + item * sizeof(First)], swapped_);
+  using Place = std::pair<std::size_t, Type>;
+
+  double field(Place first, Place second, int item = 0) const {
+    const auto [start, type] = is_second_ ? second : first;
+    return decoded(std::string_view(bytes_).substr(start + item * size_of(type)), type, encoding_);
   }
 
   std::string bytes_;
-  bool swapped_ = false;
+  Encoding encoding_ = Encoding::little_endian;
   bool is_second_ = false;
 };
 
-NumberType voxel_type(const Header& header) {
-  const std::map<double, NumberType> types{{2, type<std::uint8_t>},    {4, type<std::int16_t>},
-                                           {8, type<std::int32_t>},    {16, type<float>},
-                                           {64, type<double>},         {256, type<std::int8_t>},
-                                           {512, type<std::uint16_t>}, {768, type<std::uint32_t>},
-                                           {1024, type<std::int64_t>}, {1280, type<std::uint64_t>}};
+Type voxel_type(const Header& header) {
+  const std::map<double, Type> types{
+      {2, Type::uint8},  {4, Type::int16},    {8, Type::int32},    {16, Type::float32}, {64, Type::float64},
+      {256, Type::int8}, {512, Type::uint16}, {768, Type::uint32}, {1024, Type::int64}, {1280, Type::uint64}};
   const auto found = types.find(header.datatype());
   if (found == types.end())
     throw InputError(fmt::format("the header's datatype, {}, is not a plain number.", header.datatype()));
@@ -186,24 +171,23 @@ Volume read_nifti(const std::filesystem::path& file, int frame) {
   for (int axis = 0; axis < 3; ++axis) volume.size[axis] = static_cast<int>(size[axis]);
   place(header, volume);
 
-  const NumberType number = voxel_type(header);
+  const Type type = voxel_type(header);
   const bool is_scaled = std::isfinite(header.scl_slope()) && header.scl_slope() != 0;
   const double start = header.vox_offset() >= 352 ? header.vox_offset() : 352;
-  stream.skip_to(start + frame * voxels * number.size, "what precedes the voxels");
+  stream.skip_to(start + frame * voxels * static_cast<double>(size_of(type)), "what precedes the voxels");
   double last = NAN;
   std::uint8_t index = 0;
   // In pieces, so that memory follows what the file holds and not what it claims.
   for (auto left = static_cast<std::size_t>(voxels); left > 0;) {
-    const std::size_t piece = std::min<std::size_t>(left, 1 << 16);
-    const std::string bytes = stream.read(piece * number.size, "the voxels");
-    for (std::size_t at = 0; at < bytes.size(); at += number.size) {
-      const double value = number.read(&bytes[at], header.swapped());
+    std::vector<double> piece(std::min<std::size_t>(left, 1 << 16));
+    decode(stream.read(piece.size() * size_of(type), "the voxels"), type, header.encoding(), piece.data());
+    for (const double value : piece) {
       if (value != last)
         index = index_of(is_scaled ? value * header.scl_slope() + header.scl_inter() : value, volume);
       last = value;
       volume.voxels.push_back(index);
     }
-    left -= piece;
+    left -= piece.size();
   }
   stream.check_end();
   return volume;

@@ -58,8 +58,7 @@ void read_index(MeshFile& mesh, const std::filesystem::path& file, Sources& sour
       add_table(mesh, listed_file(), sources, name, is_nodal ? Field::On::nodes : Field::On::elements);
     } else {
       in.expect("label");
-      const int dimension = in.integer("a dimension");
-      if (dimension < 0 || dimension > 3) in.fail("a dimension cannot be {}.", dimension);
+      const int dimension = in.dimension();
       const int number = in.integer("a label");
       if (in.accept("name")) mesh.name_label(dimension, number, text("a name"));
       if (in.accept("surface")) {

@@ -5,12 +5,15 @@
 
 namespace tawara {
 
+class XmlFile;
+
 /// Reads a file of any format, known by its first bytes or else by its extension.
 MeshFile read_mesh_file(const std::filesystem::path& file, Sources& sources);
 
 MeshFile read_gmsh(Scanner in, Log& log);
 MeshFile read_legacy_vtk(Scanner in);
 MeshFile read_xml(const Scanner& in);
+MeshFile read_dolfin(const XmlFile& file);
 MeshFile read_medit(Scanner in, Log& log);
 MeshFile read_stl(Scanner in);
 MeshFile read_ply(Scanner in);

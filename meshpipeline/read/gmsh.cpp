@@ -89,12 +89,6 @@ class GmshReader {
     in_.set_encoding(encoding_);
   }
 
-  int dimension() {
-    const int value = in_.integer("a dimension");
-    if (value < 0 || value > 3) in_.fail("a dimension cannot be {}.", value);
-    return value;
-  }
-
   std::string quoted_text() {
     if (!in_.has_word()) in_.word("a name");
     const std::string_view text = in_.line();
@@ -104,7 +98,7 @@ class GmshReader {
 
   void read_names() {
     for (int left = in_.count("names", 6); left > 0; --left) {
-      const int of = dimension();
+      const int of = in_.dimension();
       const int number = in_.integer("a physical tag");
       mesh_.name_label(of, number, quoted_text());
     }
@@ -128,7 +122,7 @@ class GmshReader {
       for (int left = counts[of]; left > 0; --left) {
         std::vector<int>& groups = groups_[{of, in_.integer("an entity's tag")}];
         // The cuts between partitions inherit the groups of what they cut.
-        const bool is_cut = are_partitioned && dimension() != of;
+        const bool is_cut = are_partitioned && in_.dimension() != of;
         if (are_partitioned) {
           in_.integer("the parent's tag");
           tags();
@@ -169,7 +163,7 @@ class GmshReader {
     for (; blocks > 0; --blocks) {
       std::pair<int, int> entity;
       if (version_ == 4) entity.second = in_.integer("an entity's tag");
-      entity.first = dimension();
+      entity.first = in_.dimension();
       if (version_ == 4.1) entity.second = in_.integer("an entity's tag");
       found += read_block(entity);
     }

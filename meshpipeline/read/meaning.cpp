@@ -4,7 +4,6 @@
 #include <charconv>
 #include <map>
 
-#include "tawara/fem/element_geometry.hpp"
 #include "tawara/mesh/file_conventions.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/text.hpp"
@@ -145,17 +144,6 @@ void zero_unknown_directions(const MeshData& mesh, Field& field, const std::stri
       shown(name), affected.size(), affected[0]));
 }
 
-/// Whether the tissue is hollow or curved in all three directions, as a heart is and a slab or sheet is not.
-bool is_shaped_like_a_heart(const MeshData& mesh, const Vec3& size) {
-  const auto [least, most] = std::minmax({size[0], size[1], size[2]});
-  double volume = 0;
-  for (const Element& element : mesh.elements) {
-    if (element.dimension() == 3)
-      volume += std::abs(signed_measure(element.shape, corners_of(element, mesh.nodes)));
-  }
-  return least > 0.4 * most && volume < 0.6 * size[0] * size[1] * size[2];
-}
-
 }  // namespace
 
 void take_labels(MeshData& mesh, const std::optional<Names>& names, Log& log) {
@@ -218,31 +206,6 @@ void take_directions(MeshData& mesh, const std::string& role, const std::optiona
   zero_unknown_directions(mesh, field, candidates[0], log);
   if (!name && candidates[0] != role)
     log.note(fmt::format("took the {}s from the field {}", role, candidates[0]));
-}
-
-std::optional<std::string> doubt_about_size(const MeshData& mesh, double unit) {
-  Bounds bounds;
-  for (const Vec3& node : mesh.nodes) bounds.include(node);
-  const Vec3 size = bounds.high - bounds.low;
-  const double longest = std::max({size[0], size[1], size[2]});
-
-  // In mm. A torso is under a meter, and a human heart 80 to 200 mm.
-  constexpr double largest = 1000, smallest_heart = 20, smallest_slab = 3, smallest = 0.3;
-  const bool is_small =
-      unit != 1 ? longest < smallest
-                : longest < smallest_slab || (longest < smallest_heart && is_shaped_like_a_heart(mesh, size));
-  if (longest == 0 || (longest < largest && !is_small)) return std::nullopt;
-  const double in_file = longest / unit;
-  const auto& [likely, likely_mm] = mesh_file::units[in_file >= largest          ? 0
-                                                     : in_file >= smallest_heart ? 1
-                                                     : in_file >= smallest       ? 2
-                                                                                 : 3];
-  if (likely_mm == unit) return std::nullopt;
-  return fmt::format(
-      "the mesh measures {:.6g} x {:.6g} x {:.6g} mm, so its unit is likely {}, which would make it {:.6g} "
-      "mm long. "
-      "Set \"unit\": \"{}\", or \"check_size\": false if the size is right.",
-      size[0], size[1], size[2], likely, in_file * *likely_mm, likely);
 }
 
 }  // namespace tawara

@@ -17,7 +17,4 @@ void take_labels(MeshData& mesh, const std::optional<std::vector<std::string>>& 
 void take_directions(MeshData& mesh, const std::string& role, const std::optional<std::string>& name,
                      Log& log);
 
-/// A warning if the mesh, in mm, has a size that suggests another unit than the one it was read in.
-std::optional<std::string> doubt_about_size(const MeshData& mesh, double unit);
-
 }  // namespace tawara

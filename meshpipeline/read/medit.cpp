@@ -49,8 +49,7 @@ void read_label_names(MeshFile& mesh, const Scanner& file) {
        (at = text.find(mesh_file::medit_comment, at)) != std::string::npos;) {
     Scanner in = file.part(at += mesh_file::medit_comment.size(), text.size());
     if (in.integer("a version") > mesh_file::format_version) in.fail("a later release wrote this file.");
-    const int dimension = in.integer("a dimension");
-    if (dimension < 0 || dimension > 3) in.fail("a dimension cannot be {}.", dimension);
+    const int dimension = in.dimension();
     const int number = in.integer("a label");
     mesh.name_label(dimension, number, mesh_file::from_word(in.word("a name")));
   }

@@ -7,6 +7,7 @@
 #include "formats.hpp"
 #include "meaning.hpp"
 #include "network.hpp"
+#include "size_doubt.hpp"
 #include "tidy.hpp"
 
 namespace tawara {

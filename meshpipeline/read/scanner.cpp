@@ -191,6 +191,12 @@ int Scanner::integer(const char* what, NumberType type) {
   return static_cast<int>(value);
 }
 
+int Scanner::dimension() {
+  const int value = integer("a dimension");
+  if (value < 0 || value > 3) fail("a dimension cannot be {}.", value);
+  return value;
+}
+
 double Scanner::coordinate(NumberType type) {
   const double value = number("a coordinate", type);
   if (!std::isfinite(value)) fail("a coordinate is {}.", std::isnan(value) ? "NaN" : "infinite");

@@ -3,15 +3,15 @@
 #include <cmath>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <fmt/core.h>
 
+#include "tawara/support/binary_numbers.hpp"
 #include "tawara/support/vec3.hpp"
-
-#include "number_type.hpp"
 
 namespace tawara {
 
@@ -68,6 +68,8 @@ class Scanner {
   std::string_view take(std::size_t size, const char* what);
   double number(const char* what, NumberType type = NumberType::float64);
   int integer(const char* what, NumberType type = NumberType::int32);
+  /// Of a label or an entity, from 0 to 3.
+  int dimension();
   double coordinate(NumberType type = NumberType::float64);
   Vec3 point(int dimension = 3, NumberType type = NumberType::float64);
   /// A node's place from 0, in a file that counts from `first`.
@@ -110,6 +112,9 @@ class Scanner {
   bool has_comments_ = false;
   bool is_in_row_ = false;
 };
+
+/// By any name that VTK or PLY has for it.
+std::optional<NumberType> number_type(std::string_view name);
 
 bool same_letters(std::string_view a, std::string_view b);
 

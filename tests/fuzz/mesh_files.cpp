@@ -10,6 +10,7 @@
 #include "formats.hpp"
 #include "meaning.hpp"
 #include "network.hpp"
+#include "size_doubt.hpp"
 
 namespace tawara {
 namespace {
@@ -56,7 +57,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     if (!files.empty()) tawara::read(files[0]);
   } catch (const tawara::InputError&) {  // NOLINT(bugprone-empty-catch): a refusal is a right answer
-    // A refusal is the right answer to most of these files.
   }
   for (const auto& file : files) std::filesystem::remove(file);
   return 0;

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
-#include <optional>
 #include <string_view>
 
 namespace tawara {
@@ -16,9 +15,6 @@ inline std::size_t size_of(NumberType type) {
   constexpr std::array<std::size_t, 10> sizes{1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
   return sizes[static_cast<int>(type)];
 }
-
-/// By any name that VTK or PLY has for it.
-std::optional<NumberType> number_type(std::string_view name);
 
 template <class T>
 void decode_as(std::string_view bytes, Encoding encoding, double* values) {
