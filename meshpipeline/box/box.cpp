@@ -33,27 +33,22 @@ class BoxStage : public MeshStage {
   };
 
   BoxStage(const Options& options, const Context& context) {
-    constexpr std::array uncut{Shape::line, Shape::quadrilateral, Shape::hexahedron};
     const int dimension = count(options.size);
-    grid_.shape = options.element.value_or(uncut[dimension - 1]);
-    grid_.origin = options.origin;
-    if (const ShapeInfo& shape = info(grid_.shape); shape.dimension != dimension) {
+    if (options.element && info(*options.element).dimension != dimension) {
+      const ShapeInfo& shape = info(*options.element);
       throw InputError("element", fmt::format("a {} needs a size of {} numbers, but the size has {}.",
                                               shape.name, shape.dimension, dimension));
     }
 
-    // Beyond these, a row's length or an element's id would overflow.
-    constexpr double most_along_axis = 1e9;
-    constexpr double most_cells = 1e15;
-    double all_cells = 1;
+    Vec3 cells;
+    for (int axis = 0; axis < dimension; ++axis)
+      cells[axis] = std::max(1.0, std::round(options.size[axis] / options.h));
+    const std::optional<Grid> grid = Grid::box(options.origin, options.size, cells);
+    if (!grid) throw InputError("h", "this mesh would fit in no memory. Use a larger h, or check its unit.");
+    grid_ = *grid;
+    grid_.shape = options.element.value_or(grid->shape);
+
     for (int axis = 0; axis < dimension; ++axis) {
-      const double cells = std::max(1.0, std::round(options.size[axis] / options.h));
-      all_cells *= cells;
-      if (cells > most_along_axis || all_cells > most_cells) {
-        throw InputError("h", "this mesh would fit in no memory. Use a larger h, or check its unit.");
-      }
-      grid_.cells[axis] = static_cast<int>(cells);
-      grid_.spacing[axis] = options.size[axis] / cells;
       if (std::abs(grid_.spacing[axis] / options.h - 1) > 1e-6) {
         context.log.note(fmt::format("h does not divide the box along {}; the spacing there is {:.6g} mm",
                                      "xyz"[axis], grid_.spacing[axis]));

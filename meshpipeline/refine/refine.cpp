@@ -74,12 +74,9 @@ class RefineStage : public MeshStage {
   void refine_box(Grid& grid) const {
     const double widest = *std::max_element(grid.spacing.begin(), grid.spacing.end());
     const double divisions = options_.h ? divisions_for(widest, *options_.h) : *options_.divisions;
-    const int dimension = info(grid.shape).dimension;
-    // Beyond these, a row's length or an element's id would overflow.
-    if (divisions * *std::max_element(grid.cells.begin(), grid.cells.end()) > 1e9 ||
-        std::pow(divisions, dimension) * static_cast<double>(grid.cell_count()) > 1e15)
+    if (!Grid::can_number(divisions * Vec3(grid.cells[0], grid.cells[1], grid.cells[2])))
       throw InputError("the refined mesh would fit in no memory. Refine less, or check the units.");
-    for (int axis = 0; axis < dimension; ++axis) {
+    for (int axis = 0; axis < info(grid.shape).dimension; ++axis) {
       grid.cells[axis] *= static_cast<int>(divisions);
       grid.spacing[axis] /= divisions;
     }

@@ -34,19 +34,15 @@ class SubdomainGrid : public MeshStage {
       throw InputError("subdomains", fmt::format("needs a number for each of the {} in the size, but has {}.",
                                                  dimension, count(options.subdomains)));
     }
-    grid_.shape = std::array{Shape::line, Shape::quadrilateral, Shape::hexahedron}[dimension - 1];
-    grid_.origin = options.origin;
-    double all_cells = 1;
+    Vec3 cells;
     for (int axis = 0; axis < dimension; ++axis) {
       division_.along[axis] = options.subdomains[axis];
-      const double cells = 1.0 * options.subdomains[axis] * division_.refined_elements();
-      all_cells *= cells;
-      // Beyond these, a row's length or an element's id would overflow.
-      if (cells > 1e9 || all_cells > 1e15)
-        throw InputError("level", "this mesh would fit in no memory. Use a lower level or fewer subdomains.");
-      grid_.cells[axis] = static_cast<int>(cells);
-      grid_.spacing[axis] = options.size[axis] / cells;
+      cells[axis] = 1.0 * options.subdomains[axis] * division_.refined_elements();
     }
+    const std::optional<Grid> grid = Grid::box(options.origin, options.size, cells);
+    if (!grid)
+      throw InputError("level", "this mesh would fit in no memory. Use a lower level or fewer subdomains.");
+    grid_ = *grid;
   }
 
   Takes takes() const override { return Takes::nothing; }

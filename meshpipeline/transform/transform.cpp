@@ -83,12 +83,6 @@ class TransformStage : public MeshStage {
     return moved;
   }
 
-  static Element mirrored(const Element& element) {
-    Element image = element;
-    for (int a = 0; a < element.size(); ++a) image.nodes[a] = element.nodes[info(element.shape).mirror[a]];
-    return image;
-  }
-
   /// Fibers and sheets are lines drawn in the tissue, and follow it.
   void turn(Field& field) const {
     for (std::size_t item = 0; item < field.values.size() / 3; ++item) {

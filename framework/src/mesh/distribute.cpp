@@ -1,7 +1,6 @@
 #include "tawara/mesh/distribute.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "tawara/mesh/stored_mesh.hpp"
@@ -108,16 +107,6 @@ class MeshCutter {
   std::vector<int> local_;
 };
 
-MeshPiece whole_piece(MeshData data) {
-  MeshPiece piece{std::move(data), {}, {}, {}};
-  piece.data.list_labels();
-  piece.node_ids.resize(piece.data.nodes.size());
-  piece.element_ids.resize(piece.data.elements.size());
-  std::iota(piece.node_ids.begin(), piece.node_ids.end(), 0);
-  std::iota(piece.element_ids.begin(), piece.element_ids.end(), 0);
-  return piece;
-}
-
 }  // namespace
 
 std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>& partitioner,
@@ -125,11 +114,7 @@ std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>&
   MeshFacts facts;
   comm.on_root([&] { facts = facts_of(data); });
   comm.broadcast(facts);
-  return distribute(std::move(data), facts, partitioner, comm);
-}
 
-std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts,
-                                       const Recipe<Partitioner>& partitioner, const Comm& comm) {
   if (comm.size() == 1 && data.grid) return make_whole_mesh(std::move(data));
   if (comm.size() == 1) {
     MeshPiece piece = whole_piece(std::move(data));

@@ -4,6 +4,27 @@
 
 namespace tawara {
 
+bool Grid::can_number(const Vec3& counts) {
+  constexpr double most_along_axis = 1e9, most_cells = 1e15;
+  double all = 1;
+  for (const double along : counts) {
+    if (!(along <= most_along_axis)) return false;
+    all *= std::max(along, 1.0);
+  }
+  return all <= most_cells;
+}
+
+std::optional<Grid> Grid::box(const Vec3& corner, const std::vector<double>& lengths, const Vec3& counts) {
+  if (!can_number(counts)) return std::nullopt;
+  constexpr std::array uncut{Shape::point, Shape::line, Shape::quadrilateral, Shape::hexahedron};
+  Grid grid{uncut.at(lengths.size()), {}, {}, corner};
+  for (int axis = 0; axis < count(lengths); ++axis) {
+    grid.cells[axis] = static_cast<int>(counts[axis]);
+    grid.spacing[axis] = lengths[axis] / counts[axis];
+  }
+  return grid;
+}
+
 const std::vector<std::vector<GridIndex>>& Grid::pattern() const {
   constexpr GridIndex o{0, 0, 0}, x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1};
   constexpr GridIndex xy{1, 1, 0}, xz{1, 0, 1}, yz{0, 1, 1}, xyz{1, 1, 1};

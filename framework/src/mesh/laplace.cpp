@@ -11,11 +11,7 @@
 namespace tawara {
 
 Laplace::Laplace(const std::vector<Vec3>& nodes, const std::vector<Element>& elements) {
-  MeshPiece piece;
-  piece.data.nodes = nodes;
-  piece.data.elements = elements;
-  piece.node_ids.resize(nodes.size());
-  std::iota(piece.node_ids.begin(), piece.node_ids.end(), 0);
+  MeshPiece piece = whole_piece({nodes, elements, {}, {}, {}});
   const auto of_element = [&](int index) {
     constexpr Tensor identity{Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)};
     ElementMatrix matrix{};

@@ -1,7 +1,5 @@
 #include "tawara/mesh/node_graph.hpp"
 
-#include <algorithm>
-
 namespace tawara {
 
 NodeGraph::NodeGraph(const MeshData& mesh) {

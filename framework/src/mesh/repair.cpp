@@ -56,8 +56,7 @@ int orient_solids(MeshData& mesh) {
   for (Element& element : mesh.elements) {
     if (element.dimension() < 3 || signed_measure(element.shape, corners_of(element, mesh.nodes)) >= 0)
       continue;
-    const Element original = element;
-    for (int a = 0; a < element.size(); ++a) element.nodes[a] = original.nodes[info(element.shape).mirror[a]];
+    element = mirrored(element);
     ++inverted;
   }
   return inverted;

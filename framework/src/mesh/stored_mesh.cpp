@@ -39,13 +39,17 @@ class StoredMesh final : public Mesh {
   GhostLinks links_;
 };
 
-std::vector<GlobalId> first_ids(std::size_t size) {
-  std::vector<GlobalId> ids(size);
-  std::iota(ids.begin(), ids.end(), 0);
-  return ids;
-}
-
 }  // namespace
+
+MeshPiece whole_piece(MeshData data) {
+  MeshPiece piece{std::move(data), {}, {}, {}};
+  piece.data.list_labels();
+  piece.node_ids.resize(piece.data.nodes.size());
+  piece.element_ids.resize(piece.data.elements.size());
+  std::iota(piece.node_ids.begin(), piece.node_ids.end(), 0);
+  std::iota(piece.element_ids.begin(), piece.element_ids.end(), 0);
+  return piece;
+}
 
 std::shared_ptr<const Mesh> make_stored_mesh(MeshPiece piece, const MeshFacts& facts, const Comm& comm) {
   return std::make_shared<StoredMesh>(std::move(piece), facts, comm);
@@ -53,11 +57,8 @@ std::shared_ptr<const Mesh> make_stored_mesh(MeshPiece piece, const MeshFacts& f
 
 std::shared_ptr<const Mesh> make_whole_mesh(MeshData data) {
   if (data.grid) return make_grid_mesh(data, Comm::self());
-  data.list_labels();
   const MeshFacts facts = facts_of(data);
-  MeshPiece piece{{}, first_ids(data.nodes.size()), first_ids(data.elements.size()), {}};
-  piece.data = std::move(data);
-  return make_stored_mesh(std::move(piece), facts, Comm::self());
+  return make_stored_mesh(whole_piece(std::move(data)), facts, Comm::self());
 }
 
 }  // namespace tawara

@@ -14,8 +14,4 @@ namespace tawara {
 std::shared_ptr<const Mesh> distribute(MeshData data, const Recipe<Partitioner>& partitioner,
                                        const Comm& comm);
 
-/// The same, without finding again the facts that every rank already has.
-std::shared_ptr<const Mesh> distribute(MeshData data, const MeshFacts& facts,
-                                       const Recipe<Partitioner>& partitioner, const Comm& comm);
-
 }  // namespace tawara

@@ -53,4 +53,11 @@ struct Element {
   int* end() { return nodes.data() + size(); }
 };
 
+/// The same nodes, in an order that turns the element inside out.
+inline Element mirrored(const Element& element) {
+  Element image = element;
+  for (int a = 0; a < element.size(); ++a) image.nodes[a] = element.nodes[info(element.shape).mirror[a]];
+  return image;
+}
+
 }  // namespace tawara

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "tawara/mesh/element.hpp"
@@ -16,6 +17,12 @@ struct Grid {
   GridIndex cells{};  // zero along the axes that the box lacks
   Vec3 spacing;
   Vec3 origin;
+
+  /// Whether so many cells along each axis leave a row's length and an element's id within their types.
+  static bool can_number(const Vec3& counts);
+
+  /// A box of lines, squares or cubes, by the number of its lengths. Nothing if it cannot be numbered.
+  static std::optional<Grid> box(const Vec3& corner, const std::vector<double>& lengths, const Vec3& counts);
 
   /// The elements of one cell, each as offsets of its corners from the cell's first node.
   const std::vector<std::vector<GridIndex>>& pattern() const;
