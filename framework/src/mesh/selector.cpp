@@ -20,20 +20,20 @@ Selection items_that(int size, const std::function<bool(int)>& test) {
 
 Selection select_nodes(const Where& where, const Mesh& mesh) {
   if (!where) return Selection(mesh.owned_node_count(), true);
-  if (const auto* part = dynamic_cast<const DerivedMesh*>(&mesh))
+  if (const DerivedMesh* part = mesh.as_derived())
     return part->nodes_among(select_nodes(where, part->whole()));
   return where->make({mesh})->nodes();
 }
 
 Selection select_elements(const Where& where, const Mesh& mesh) {
   if (!where) return Selection(mesh.element_count(), true);
-  if (const auto* part = dynamic_cast<const DerivedMesh*>(&mesh))
+  if (const DerivedMesh* part = mesh.as_derived())
     return part->elements_among(select_elements(where, part->whole()));
   return where->make({mesh})->elements();
 }
 
 void require_match(const Selection& selection, const Where& where, const Mesh& mesh) {
-  if (dynamic_cast<const DerivedMesh*>(&mesh) != nullptr) return;
+  if (mesh.as_derived() != nullptr) return;
   if (!where || mesh.comm().any(std::find(selection.begin(), selection.end(), true) != selection.end()))
     return;
   const std::vector<std::string> offers = where->traits().offers;

@@ -9,6 +9,8 @@ namespace tawara {
 /// A mesh made of another's nodes and elements, on which a `where` selects what it selects on the other.
 class DerivedMesh : public Mesh {
  public:
+  const DerivedMesh* as_derived() const final { return this; }
+
   virtual const Mesh& whole() const = 0;
 
   /// From flags for the whole's owned nodes, or for its elements, to flags for those here. Collective.

@@ -9,6 +9,8 @@
 
 namespace tawara {
 
+class DerivedMesh;
+
 /// This rank's nodes, elements, labels and fields.
 ///
 /// Each node has one owner. A rank lists its own nodes first, by place, not id, and then ghosts. It holds
@@ -37,6 +39,9 @@ class Mesh {
 
   /// Null unless the mesh is a uniform box, whose elements then repeat from cell to cell.
   virtual const GridRows* grid_rows() const { return nullptr; }
+
+  /// Null unless the mesh is made of another's nodes and elements.
+  virtual const DerivedMesh* as_derived() const { return nullptr; }
 
   /// True on just one of the ranks that hold the element.
   bool owns(const Element& held) const { return held.nodes[0] < owned_node_count(); }

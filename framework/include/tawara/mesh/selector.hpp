@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "tawara/mesh/mesh.hpp"
