@@ -14,12 +14,14 @@ namespace tawara {
 namespace {
 
 constexpr std::uintmax_t vertex_file_limit = 1U << 30U;
+constexpr double beyond_any_number = 1e15;
 
 /// Spreadsheets and NumPy add quotes, separators, decimals and exponents.
 std::optional<GlobalId> whole_number_in(const std::string& cell) {
   const double number = number_in(cell).value_or(NAN);
   const bool is_ambiguous = cell.find(',') != std::string::npos || may_be_grouped(cell, '.');
-  if (is_ambiguous || !(std::abs(number) < 1e15) || number != std::floor(number)) return std::nullopt;
+  if (is_ambiguous || !(std::abs(number) < beyond_any_number) || number != std::floor(number))
+    return std::nullopt;
   return static_cast<GlobalId>(number);
 }
 
@@ -87,6 +89,7 @@ class VertexSelector : public Selector {
 
   VertexSelector(const Options& options, const Context& context)
       : mesh_(context.mesh), source_numbers_(mesh_.field(field_name::source_node)) {
+    if (source_numbers_ != nullptr && source_numbers_->on != Field::On::nodes) source_numbers_ = nullptr;
     GlobalId highest = 0;
     for (int node = 0; node < mesh_.owned_node_count(); ++node) highest = std::max(highest, number_of(node));
     const auto node_count = static_cast<GlobalId>(mesh_.comm().max(static_cast<double>(highest))) + 1;
@@ -107,8 +110,10 @@ class VertexSelector : public Selector {
 
  private:
   GlobalId number_of(int node) const {
-    return source_numbers_ != nullptr ? static_cast<GlobalId>(source_numbers_->at(node))
-                                      : mesh_.node_id(node);
+    if (source_numbers_ == nullptr) return mesh_.node_id(node);
+    // A mesh file may bring a field of this name that holds anything.
+    const double number = source_numbers_->at(node);
+    return std::abs(number) < beyond_any_number ? static_cast<GlobalId>(number) : -1;
   }
 
   bool is_listed(int node) const {
