@@ -52,9 +52,12 @@ foreach(source ${test_plugins})
   target_compile_options(${CMAKE_MATCH_1}.${CMAKE_MATCH_2} PRIVATE -O1)
 endforeach()
 
-# scripts/fuzz builds this with clang. Here it is only compiled, so that the warnings and the lint reach it.
-add_library(fuzz_driver OBJECT fuzz/mesh_files.cpp)
-target_include_directories(fuzz_driver PRIVATE ${PROJECT_SOURCE_DIR}/meshpipeline/read)
+# scripts/fuzz builds these with clang. Here they are only compiled, for the warnings and the lint.
+add_library(fuzz_driver OBJECT fuzz/mesh_files.cpp fuzz/segmentations.cpp)
+set_target_properties(fuzz_driver PROPERTIES UNITY_BUILD OFF)
+foreach(stage read contours label_volume)
+  target_include_directories(fuzz_driver PRIVATE ${PROJECT_SOURCE_DIR}/meshpipeline/${stage})
+endforeach()
 target_link_libraries(fuzz_driver PRIVATE test_support)
 
 # Other people's readers judge the files. Debian's Python is the one that has them.
