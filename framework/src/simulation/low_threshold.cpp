@@ -1,7 +1,5 @@
 #include "tawara/simulation/low_threshold.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 namespace tawara {

@@ -80,7 +80,7 @@ std::vector<double> SplitCells::fast_rows(const OneCell& cell, int intervals) co
   for (int i = 0; i <= intervals; ++i) {
     kinetics_.equations().voltage_row(voltage_of(table, 1.0 * i * table.intervals / intervals),
                                       cell.constants.data(), all.data());
-    double* row = &rows[static_cast<std::size_t>(i) * table.columns + 1];
+    double* row = rows.data() + static_cast<std::size_t>(i) * table.columns + 1;
     for (const int state : equations_.states) {
       if (state < kinetics_.sizes().gates) row = std::copy_n(all.data() + std::ptrdiff_t{2} * state, 2, row);
     }

@@ -81,8 +81,12 @@ void LiveCells::set_stimulus(const NodeValues& stimulus) {
   for (Batch& batch : batches_) {
     scatter(Vector("mortar::no stimulus", batch.stimulated.size()), batch.stimulated, batch.stimulus);
     NodeValues own;
+    std::vector<bool> is_listed(batch.nodes->size());  // where stimuli overlap, a node comes once for each
     for (int k = 0; k < count(stimulus.nodes); ++k) {
-      if (const int cell = batch.cell_at(stimulus.nodes[k]); cell >= 0) own.add(cell, stimulus.values[k]);
+      const int cell = batch.cell_at(stimulus.nodes[k]);
+      if (cell < 0 || is_listed[cell]) continue;
+      is_listed[cell] = true;
+      own.add(cell, stimulus.values[k]);
     }
     batch.stimulated = to_device("mortar::stimulated cells", own.nodes);
     scatter(to_device("mortar::stimulus", own.values), batch.stimulated, batch.stimulus);

@@ -21,7 +21,7 @@ using Hats = std::array<Hat, most_corners>;
 /// that is on record and has the spacing asked for; and otherwise a lattice over the fine mesh's bounds.
 class CoarseMesh {
  public:
-  /// Collective. Throws InputError about "h_slow".
+  /// Collective. Throws InputError if the record of the refinement has been spoiled.
   CoarseMesh(const Mesh& mesh, const LateValue& h_slow, Log& log);
 
   double spacing() const { return spacing_; }

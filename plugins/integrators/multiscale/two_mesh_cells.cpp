@@ -23,6 +23,13 @@ ConstVector gathered(const ConstVector& values, const Indices& at, const Vector&
   return room;
 }
 
+/// As `scatter`, for a list that may repeat a place, with the same value.
+void scatter_repeated(const ConstVector& from, const Indices& at, const Vector& to) {
+  for_each(
+      "multiscale::scatter needed values", count(at),
+      KOKKOS_LAMBDA(int i) { Kokkos::atomic_exchange(&to(at(i)), from(i)); });
+}
+
 void read_row(const cell::StateArray& own, int row, const Indices& cells, const Vector& values) {
   for_each(
       "multiscale::read fast state", count(cells), KOKKOS_LAMBDA(int i) { values(i) = own(cells(i), row); });
@@ -86,7 +93,7 @@ void TwoMeshCells::read(int variable, const Indices& cells, const ConstVector& v
   const Indices needed = interpolation_.needed_for(cells);
   const Vector found("multiscale::needed values", count(needed));
   cells_.read_whole(variable, needed, gathered(v, coarse_cells_, coarse_v_), found);
-  scatter(found, needed, one_value_);
+  scatter_repeated(found, needed, one_value_);
   one_value_halo_.update(one_value_);
   interpolation_.sample(one_value_, cells, values);
 }

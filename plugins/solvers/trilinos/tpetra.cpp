@@ -19,8 +19,8 @@ RCP<Matrix> to_tpetra(const SparseMatrix& matrix, const Comm& comm) {
   auto copy = rcp(new Matrix(rows, map_of_first(count(ids)), Teuchos::ArrayView<const std::size_t>(lengths)));
   for (int row = 0; row < count(lengths); ++row) {
     const std::size_t start = matrix.starts[row];
-    copy->insertLocalValues(row, static_cast<int>(lengths[row]), &matrix.values[start],
-                            &matrix.columns[start]);
+    copy->insertLocalValues(row, static_cast<int>(lengths[row]), matrix.values.data() + start,
+                            matrix.columns.data() + start);
   }
   copy->fillComplete(rows, rows);
   return copy;
