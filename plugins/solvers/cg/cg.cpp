@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tawara/linear/diagonal.hpp"
 #include "tawara/linear/linear_map.hpp"
 #include "tawara/linear/linear_solver.hpp"
 #include "tawara/linear/sums.hpp"
@@ -57,31 +56,17 @@ struct Workspace {
 
 class ConjugateGradients : public LinearSolver {
  public:
-  struct Options {
-    double tolerance = 0;
-    int max_iterations = 0;
-
-    void declare(Parameters& p) {
-      p.add("tolerance", tolerance, "Of the residual, relative to the right-hand side")
-          .between(1e-15, 0.1)
-          .defaults_to(1e-5);
-      p.add("max_iterations", max_iterations, "The run stops if a solve needs more")
-          .at_least(1)
-          .defaults_to(1000);
-    }
-  };
+  using Options = StoppingRule;
 
   ConjugateGradients(const Options& options, const Context& context)
       : options_(options),
         comm_(context.comm),
         matrix_(make_stored_map(context.matrix, comm_, context.links)) {
-    std::vector<double> weights = diagonal_of(context.matrix);
-    if (comm_.any(std::any_of(weights.begin(), weights.end(), [](double d) { return !(d > 0); })))
-      throw InputError("this operator's matrix is not positive definite. Choose a solver with GMRES.");
-    for (double& weight : weights) least_weight_ = std::min(least_weight_, weight = 1 / weight);
-    least_weight_ = comm_.min(least_weight_);
-    work_ = {to_device("cg::weights", weights), Vector("cg::direction", context.matrix.column_ids.size()),
-             Vector("cg::product", weights.size()), Vector("cg::residual", weights.size())};
+    const RowWeights weights = row_weights(context.matrix, comm_);
+    const std::size_t rows = weights.values.size();
+    least_weight_ = weights.least;
+    work_ = {weights.values, Vector("cg::direction", context.matrix.column_ids.size()),
+             Vector("cg::product", rows), Vector("cg::residual", rows)};
   }
 
   /// Sizes are squared norms, weighted by the inverse diagonal so that small elements count as well.
@@ -121,7 +106,7 @@ class ConjugateGradients : public LinearSolver {
   Options options_;
   Comm comm_;
   std::unique_ptr<LinearMap> matrix_;
-  double least_weight_ = HUGE_VAL;
+  double least_weight_ = 0;
   Workspace work_;
 };
 

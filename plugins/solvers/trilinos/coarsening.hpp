@@ -3,16 +3,9 @@
 #include <vector>
 
 #include "tawara/input/codecs.hpp"
-#include "tawara/linear/sparse_matrix.hpp"
-#include "tawara/parallel/ghosts.hpp"
+#include "tawara/linear/linked_matrix.hpp"
 
 namespace tawara::trilinos {
-
-/// A matrix, square or not, with the links that bring the ghosts of the vectors that it multiplies.
-struct LinkedMatrix {
-  SparseMatrix matrix;
-  GhostLinks links;
-};
 
 /// One step down a multigrid hierarchy.
 struct Coarsening {

@@ -3,17 +3,16 @@
 #include <string>
 
 #include "tawara/input/codecs.hpp"
+#include "tawara/linear/linear_solver.hpp"
 
 namespace tawara::trilinos {
 
-struct Options {
+struct Options : StoppingRule {
   enum class Method { cg, gmres };
   enum class Preconditioner { none, jacobi, chebyshev, ilu, muelu };
 
   Method method = Method::cg;
   Preconditioner preconditioner = Preconditioner::jacobi;
-  double tolerance = 0;
-  int max_iterations = 0;
   int restart = 0;
   int degree = 0;
   int fill = 0;
@@ -31,12 +30,7 @@ struct Options {
               {"muelu", Preconditioner::muelu}},
              "Ifpack2's, or MueLu's algebraic multigrid")
         .defaults_to("jacobi");
-    p.add("tolerance", tolerance, "Of the residual, relative to the right-hand side")
-        .between(1e-15, 0.1)
-        .defaults_to(1e-6);
-    p.add("max_iterations", max_iterations, "The run stops if a solve needs more")
-        .at_least(1)
-        .defaults_to(1000);
+    StoppingRule::declare(p, 1e-6);
     p.add("restart", restart, "Length of a GMRES cycle").between(1, 1000).defaults_to(30);
     p.add("degree", degree, "Of Chebyshev's polynomial, alone or as MueLu's smoother")
         .between(1, 100)

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "tawara/linear/flux_map.hpp"
+#include "tawara/linear/linked_matrix.hpp"
 
 namespace tawara {
 
@@ -12,12 +13,6 @@ struct Medium {
   std::function<Tensor(int element)> conductivity;
   std::function<double(int element)> capacitance;
   bool uniform = false;  // as a BilinearForm is
-};
-
-/// A symmetric matrix with the ghosts that its columns need, which may be more than the mesh's.
-struct LinkedMatrix {
-  SparseMatrix matrix;
-  GhostLinks links;
 };
 
 /// M dV/dt = -K p(J) V: diffusion whose numerical dispersion is corrected, with a diagonal M.

@@ -6,6 +6,16 @@
 
 namespace tawara {
 
+class Parameters;
+
+/// The keys that say when an iterative solver stops.
+struct StoppingRule {
+  double tolerance = 0;
+  int max_iterations = 0;
+
+  void declare(Parameters& parameters, double usual_tolerance = 1e-5);
+};
+
 struct SolveReport {
   bool converged = false;
   int iterations = 0;
@@ -40,6 +50,15 @@ class LinearSolver {
   /// The same, straight after a solve that iterated. A solver that has kept the residual needs no product.
   virtual void product_of_solution(const Vector& /*rhs*/, const Vector& x, const Vector& y) { apply(x, y); }
 };
+
+/// The inverse of the diagonal, which weights residuals so that small elements count as well.
+struct RowWeights {
+  ConstVector values;
+  double least = 0;  // on any rank
+};
+
+/// Throws InputError unless the diagonal is positive, as conjugate gradients need. Collective.
+RowWeights row_weights(const SparseMatrix& matrix, const Comm& comm);
 
 /// The norm of the residual that an error of 1e-10 mV in every unknown would leave.
 double negligible_residual(const SparseMatrix& matrix, const Comm& comm);

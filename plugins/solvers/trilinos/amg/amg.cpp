@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tawara/linear/diagonal.hpp"
 #include "tawara/linear/linear_map.hpp"
 #include "tawara/linear/sums.hpp"
 #include "tawara/linear/vectors.hpp"
@@ -96,17 +95,9 @@ struct Block {
 
 class Amg : public LinearSolver {
  public:
-  struct Options : Multigrid::Options {
-    double tolerance = 0;
-    int max_iterations = 0;
-
+  struct Options : StoppingRule, Multigrid::Options {
     void declare(Parameters& p) {
-      p.add("tolerance", tolerance, "Of the residual, relative to the right-hand side")
-          .between(1e-15, 0.1)
-          .defaults_to(1e-5);
-      p.add("max_iterations", max_iterations, "The run stops if a solve needs more")
-          .at_least(1)
-          .defaults_to(1000);
+      StoppingRule::declare(p);
       p.add("degree", degree, "Of Chebyshev's polynomial as the smoother").between(2, 8).defaults_to(3);
       p.add("tuning", tuning, "Parameters of the coarsening, by their names in MueLu").defaults_to_json("{}");
     }
@@ -118,17 +109,13 @@ class Amg : public LinearSolver {
         matrix_(make_stored_map(context.matrix, comm_, context.links)),
         direction_("amg::direction", context.matrix.column_ids.size()),
         product_("amg::product", context.matrix.row_count()) {
-    std::vector<double> weights = diagonal_of(context.matrix);
-    if (comm_.any(std::any_of(weights.begin(), weights.end(), [](double d) { return !(d > 0); })))
-      throw InputError("this operator's matrix is not positive definite. Choose a solver with GMRES.");
-    for (double& weight : weights) least_weight_ = std::min(least_weight_, weight = 1 / weight);
-    least_weight_ = comm_.min(least_weight_);
+    const RowWeights weights = row_weights(context.matrix, comm_);
+    least_weight_ = weights.least;
 
-    const ConstVector all_weights = to_device("amg::weights", weights);
     preconditioner_.emplace(context, options);
     for (const Range& rows : preconditioner_->ranges()) {
       blocks_.push_back({rows,
-                         Kokkos::subview(all_weights, rows),
+                         Kokkos::subview(weights.values, rows),
                          Kokkos::subview(direction_, rows),
                          Kokkos::subview(product_, rows),
                          Vector("amg::residual", rows.second - rows.first),
@@ -188,7 +175,7 @@ class Amg : public LinearSolver {
   Options options_;
   Comm comm_;
   std::unique_ptr<LinearMap> matrix_;
-  double least_weight_ = HUGE_VAL;
+  double least_weight_ = 0;
   Vector direction_;  // with room for ghosts
   Vector product_;
   std::optional<Preconditioner> preconditioner_;

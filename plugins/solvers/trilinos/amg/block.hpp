@@ -3,12 +3,9 @@
 #include <utility>
 
 #include "tawara/linear/linear_solver.hpp"
-
-#include "../coarsening.hpp"
+#include "tawara/linear/linked_matrix.hpp"
 
 namespace tawara::amg {
-
-using trilinos::LinkedMatrix;
 
 /// From the first of a rank's unknowns to before the last.
 using Range = std::pair<int, int>;

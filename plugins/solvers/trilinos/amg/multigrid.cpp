@@ -7,6 +7,7 @@
 #include "tawara/linear/sums.hpp"
 #include "tawara/support/hash.hpp"
 
+#include "../coarsening.hpp"
 #include "block.hpp"
 
 namespace tawara::amg {

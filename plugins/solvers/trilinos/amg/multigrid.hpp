@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "tawara/input/codecs.hpp"
+
 #include "dense_inverse.hpp"
 
 namespace tawara::amg {

@@ -1,13 +1,11 @@
 #pragma once
 
+#include "tawara/linear/linked_matrix.hpp"
 #include "tawara/parallel/halo.hpp"
-
-#include "../coarsening.hpp"
 
 namespace tawara::amg {
 
 using Singles = Array<float>;
-using trilinos::LinkedMatrix;
 
 /// A factor and a vector.
 struct Term {
