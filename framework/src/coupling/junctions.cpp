@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "tawara/geometry/points.hpp"
+#include "tawara/mesh/degrees.hpp"
 #include "tawara/support/text.hpp"
 #include "tawara/threshold/find_thresholds.hpp"
 
@@ -16,10 +17,7 @@ using Junction = Junctions::Junction;
 
 /// The nodes at which one element ends. Unless the user chooses among them, the root is left out.
 std::vector<Junction> own_terminals(const Mesh& network, const Where& where) {
-  std::vector<int> degrees(network.node_count());
-  for (int index = 0; index < network.element_count(); ++index) {
-    for (const int node : network.element(index)) ++degrees[node];
-  }
+  const std::vector<int> degrees = degrees_of(network);
   Selection chosen = select_nodes(where, network);
   for (const Label& label : network.labels()) {
     if (where || lowercase(label.name) != JunctionSettings::root_label) continue;
@@ -174,20 +172,17 @@ double Junctions::usual_threshold(double duration) const {
   std::stable_sort(by_size.begin(), by_size.end(),
                    [&](int a, int b) { return junctions_[a].muscle_nodes < junctions_[b].muscle_nodes; });
   const int trials = std::min(most_trials, size());
-  std::vector<double> thresholds;
-  std::string failure;
+  std::vector<Selection> balls;
   for (int trial = 1; trial <= trials; ++trial) {
-    Selection ball(muscle_.mesh().owned_node_count());
+    Selection& ball = balls.emplace_back(muscle_.mesh().owned_node_count());
     const int tried = by_size[trial * size() / (trials + 1)];
     for (const int node : nodes_reached([&](int k) { return k == tried; })) ball[node] = true;
-    try {
-      thresholds.push_back(threshold_of(muscle_, ball, duration));
-    } catch (const InputError& error) {
-      failure = error.what();
-    }
   }
-  if (thresholds.empty()) throw InputError("times_threshold", failure);
-  return quantile(thresholds, 0.5);
+  try {
+    return quantile(thresholds_of(muscle_, balls, duration), 0.5);
+  } catch (const InputError& error) {
+    throw InputError("times_threshold", error.what());
+  }
 }
 
 }  // namespace tawara

@@ -87,6 +87,12 @@ void DomainSettings::declare(Parameters& parameters) {
   parameters.add("stimuli", stimuli, "Currents applied to the tissue; they add up").defaults_to_json("[]");
 }
 
+DomainSettings DomainSettings::without_stimuli() const {
+  DomainSettings settings = *this;
+  settings.stimuli.clear();
+  return settings;
+}
+
 Domain::Domain(const DomainSettings& settings, std::shared_ptr<const Mesh> mesh, Log& log, Holds holds)
     : settings_(settings),
       mesh_(std::move(mesh)),
@@ -165,10 +171,13 @@ Reader Domain::reader(const std::string& name, const std::vector<int>& nodes) co
   if (!has(known, name))
     throw InputError(fmt::format("there is no \"{}\" to record. {}", name, suggestion(name, known)));
   if (keeper_ != nullptr) return keeper_->reader(name, nodes);
+  return cells().reader(name, first_sites(nodes));
+}
 
+std::vector<int> Domain::first_sites(const std::vector<int>& nodes) const {
   std::vector<int> first_site(mesh_->owned_node_count(), -1);
   for (int site = count(sites_.nodes) - 1; site >= 0; --site) first_site[sites_.nodes[site]] = site;
-  return cells().reader(name, subset(first_site, nodes));
+  return subset(first_site, nodes);
 }
 
 void Domain::require_sound(double time) const {

@@ -54,8 +54,7 @@ double threshold_of(const Domain& domain, const ExcitableCells& cells, const Sel
   std::iota(all_nodes.begin(), all_nodes.end(), 0);
   const std::vector<int> nodes = excerpt->at_owned_nodes(all_nodes);
 
-  DomainSettings settings = domain.settings();
-  settings.stimuli.clear();
+  DomainSettings settings = domain.settings().without_stimuli();
   settings.tissue.cell_changes = changes_at(domain, nodes);
   Log silent;
   Domain near(settings, excerpt, silent);
@@ -66,14 +65,20 @@ double threshold_of(const Domain& domain, const ExcitableCells& cells, const Sel
 
 }  // namespace
 
-double threshold_of(const Domain& domain, const Selection& region, double duration) {
-  if (domain.holds_cells()) return threshold_of(domain, excitable_cells(domain), region, duration, 0);
-  // The integrator keeps the cells in a form of its own, so the trials get plain ones.
-  DomainSettings settings = domain.settings();
-  settings.stimuli.clear();
-  Log silent;
-  const std::shared_ptr<const Mesh> borrowed(std::shared_ptr<void>(), &domain.mesh());
-  return threshold_of(Domain(settings, borrowed, silent), region, duration);
+std::vector<double> thresholds_of(const Domain& domain, const std::vector<Selection>& regions,
+                                  double duration) {
+  std::vector<double> thresholds;
+  with_plain_cells(domain, [&](const Domain& plain) {
+    const ExcitableCells cells = excitable_cells(plain);
+    for (const Selection& region : regions) {
+      try {
+        thresholds.push_back(threshold_of(plain, cells, region, duration, 0));
+      } catch (const InputError&) {
+        if (thresholds.empty() && &region == &regions.back()) throw;
+      }
+    }
+  });
+  return thresholds;
 }
 
 void find_thresholds(Domain& domain, Log& log) {

@@ -42,6 +42,14 @@ std::optional<Excitability> tallest_of(const Domain& domain, const Cells::Batch&
 
 }  // namespace
 
+void with_plain_cells(const Domain& domain, const std::function<void(const Domain&)>& use) {
+  if (domain.holds_cells()) return use(domain);
+  const DomainSettings settings = domain.settings().without_stimuli();
+  Log silent;
+  const std::shared_ptr<const Mesh> borrowed(std::shared_ptr<void>(), &domain.mesh());
+  use(Domain(settings, borrowed, silent));
+}
+
 ExcitableCells excitable_cells(const Domain& domain) {
   ExcitableCells cells{{}, std::vector<int>(domain.mesh().owned_node_count(), -1), {}};
   double tallest = 0;

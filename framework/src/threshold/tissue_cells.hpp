@@ -12,6 +12,10 @@ struct ExcitableCells {
   Excitability slowest;
 };
 
+/// Calls `use` with the domain; or, if its integrator keeps the cells in a form of its own, with a domain on
+/// the same mesh that holds plain ones.
+void with_plain_cells(const Domain& domain, const std::function<void(const Domain&)>& use);
+
 /// Tries copies of a cell of each batch. Throws InputError if none is excitable.
 ExcitableCells excitable_cells(const Domain& domain);
 

@@ -12,12 +12,6 @@ namespace {
 
 constexpr int archive_version = 1;
 
-/// The stimuli stay with the pipeline's domain, to which couplings add their own.
-DomainSettings without_stimuli(DomainSettings settings) {
-  settings.stimuli.clear();
-  return settings;
-}
-
 Potentials zeros(const Layout& layout) {
   Potentials made{Vector("mortar::v", layout.size()), {}};
   for (Vector& change : made.changes) change = Vector("mortar::change", layout.size());
@@ -45,7 +39,7 @@ AdaptiveState::AdaptiveState(const Options& options, Domain& domain, Log& log)
     : domain_(domain),
       parts_(domain.mesh()),
       mesh_(std::make_shared<BrokenMesh>(domain.mesh(), parts_)),
-      settings_(without_stimuli(domain.settings())),
+      settings_(domain.settings().without_stimuli()),
       broken_(settings_, mesh_, log),
       cells_(parts_, *mesh_, broken_),
       blocks_(parts_, *mesh_, broken_),

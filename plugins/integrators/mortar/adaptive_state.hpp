@@ -52,7 +52,7 @@ class AdaptiveState : public Stateful {
   Domain& domain_;
   Decomposition parts_;
   std::shared_ptr<const BrokenMesh> mesh_;
-  DomainSettings settings_;
+  DomainSettings settings_;  // the stimuli stay with the pipeline's domain, to which couplings add their own
   Domain broken_;
   LiveCells cells_;
   Blocks blocks_;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/mesh/degrees.hpp"
 #include "tawara/mesh/derived_mesh.hpp"
 #include "tawara/parallel/with_ghosts.hpp"
 
@@ -36,7 +37,7 @@ Segment segment_of(const Options& options, const Mesh& mesh, const Tissue& tissu
 
 /// Where an excerpt was cut from its network there is no end.
 Selection ends_of(const Mesh& mesh) {
-  const auto* derived = dynamic_cast<const DerivedMesh*>(&mesh);
+  const auto* derived = mesh.as_derived();
   const Selection inherited =
       derived != nullptr ? derived->nodes_among(ends_of(derived->whole())) : Selection();
   const std::vector<int> degrees = degrees_of(mesh);
@@ -55,7 +56,7 @@ std::vector<std::optional<double>> fixed_potentials(const Options& options, cons
       values[node] = ends.potential;
       matches = true;
     }
-    if (mesh.comm().any(matches) || dynamic_cast<const DerivedMesh*>(&mesh) != nullptr) continue;
+    if (mesh.comm().any(matches) || mesh.as_derived() != nullptr) continue;
     ends.place->refuse(fmt::format("no end of the network lies here. The network spans {}.",
                                    to_string(mesh.facts().bounds)));
   }
@@ -114,15 +115,6 @@ GhostLinks links_of_branches(GhostLinks links, const std::vector<int>& starts) {
 }
 
 }  // namespace
-
-std::vector<int> degrees_of(const Mesh& mesh) {
-  std::vector<int> degrees(mesh.node_count());
-  for (int index = 0; index < mesh.element_count(); ++index) {
-    for (const int node : mesh.element(index)) ++degrees[node];
-  }
-  degrees.resize(mesh.owned_node_count());
-  return degrees;
-}
 
 Network::Network(const Options& options, const Mesh& mesh, const Tissue& tissue)
     : capacitances(mesh.owned_node_count()) {

@@ -24,9 +24,6 @@ struct Branch {
   double charge = 0;       // that a unit of its current holds in the segment, over the node's capacitance
 };
 
-/// How many segments meet at each owned node.
-std::vector<int> degrees_of(const Mesh& mesh);
-
 /// The nodes that this rank holds, ghosts included, as gap junctions between the cells of their branches.
 ///
 /// A node has as many unknowns as branches, and they are numbered alike. The first is the potential in the

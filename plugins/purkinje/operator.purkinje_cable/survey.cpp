@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "tawara/mesh/degrees.hpp"
+
 namespace tawara::purkinje {
 namespace {
 

@@ -29,6 +29,7 @@ struct DomainSettings {
   std::vector<StimulusEntry> stimuli;
 
   void declare(Parameters& parameters);
+  DomainSettings without_stimuli() const;
 };
 
 /// What observers can ask of an integrator that offers `feature::own_cells`.
@@ -98,6 +99,9 @@ class Domain : public Stateful {
 
   /// Reads a quantity of the operator or of the cells at owned nodes. Throws InputError if there is none.
   Reader reader(const std::string& name, const std::vector<int>& nodes) const;
+
+  /// The first site at each of some owned nodes; negative where there is none.
+  std::vector<int> first_sites(const std::vector<int>& nodes) const;
 
   /// Throws RunError on every rank, saying where and in which state, if the solution has blown up.
   void require_sound(double time) const;

@@ -13,7 +13,9 @@ class Log;
 /// Throws InputError if a stimulus has no threshold.
 void find_thresholds(Domain& domain, Log& log);
 
-/// The threshold, in uA/uF, of one pulse at the selected owned nodes of the tissue as it starts. Collective.
-double threshold_of(const Domain& domain, const Selection& region, double duration);
+/// The thresholds, in uA/uF, of one pulse at each selection of owned nodes, in the tissue as it starts.
+/// Leaves out the regions that have none, and throws InputError if that is all of them. Collective.
+std::vector<double> thresholds_of(const Domain& domain, const std::vector<Selection>& regions,
+                                  double duration);
 
 }  // namespace tawara
