@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "tawara/simulation/long_step.hpp"
+
 namespace tawara {
 
 int fewest_stable_substeps(Cells& cells, double dt, std::optional<Scheme> scheme, Log& log) {
@@ -47,6 +49,7 @@ AdaptiveReaction::AdaptiveReaction(Domain& domain, const Options& options, doubl
   rule_.most = std::max(1, static_cast<int>(k_max));
   domain.cells().require_stable({dt, rule_.most, {}});
   rule_.fewest = std::min(rule_.most, fewest_stable_substeps(domain.cells(), dt, {}, log));
+  warn_if_step_too_long(domain, domain.cells(), dt, log);
 }
 
 void AdaptiveReaction::step(double time, double dt) {

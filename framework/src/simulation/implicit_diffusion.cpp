@@ -8,7 +8,7 @@
 
 namespace tawara {
 
-ImplicitDiffusion::ImplicitDiffusion(Domain& domain, const LateRecipe<LinearSolver>& solver, double dt,
+ImplicitDiffusion::ImplicitDiffusion(Domain& domain, double dt, const LateRecipe<LinearSolver>& solver,
                                      double theta)
     : domain_(domain),
       theta_(theta),
@@ -64,8 +64,7 @@ void ImplicitDiffusion::fail(double time, const SolveReport& outcome) {
   comm.broadcast(place, comm.rank_of_min(sizes.empty() ? 1 : -*worst));
   throw RunError(recipe_.place().placed(fmt::format(
       "the solver did not converge in the step from t = {:g} ms: after {} iterations the relative residual "
-      "is "
-      "{:.2g}, largest at {}. Allow more iterations, or try another preconditioner or a shorter dt.",
+      "is {:.2g}, largest at {}. Allow more iterations, or try another preconditioner or a shorter dt.",
       time, outcome.iterations, outcome.relative_residual, place)));
 }
 

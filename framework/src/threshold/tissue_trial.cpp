@@ -29,7 +29,7 @@ TissueTrial::TissueTrial(Domain& domain, std::vector<Node> nodes, const Excitabi
       recipe.offers(feature::explicit_diffusion) ? dt_ * domain.spatial_operator().decay_bound() : HUGE_VAL;
   if (substeps > most_substeps && recipe.offers(feature::implicit_diffusion)) {
     const Input no_solver = Input::from_text("{}", recipe.place().registry())["solver"];
-    implicit_.emplace(domain, read_settings<LateRecipe<LinearSolver>>(no_solver), dt_, 1);
+    implicit_.emplace(domain, dt_, read_settings<LateRecipe<LinearSolver>>(no_solver), 1);
   } else {
     diffusion_substeps_ = static_cast<int>(std::ceil(substeps));
   }

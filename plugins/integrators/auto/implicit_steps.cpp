@@ -61,7 +61,7 @@ class ImplicitSteps final : public Diffusion {
         std::find_if(kept_.begin(), kept_.end(), [&](const Kept& kept) { return kept.dt == dt; });
     if (found != kept_.end()) return *found->steps;
     if (count(kept_) == most_kept) kept_.pop_back();
-    kept_.push_back({dt, std::make_unique<ImplicitDiffusion>(domain_, solver_, dt, 0.5)});
+    kept_.push_back({dt, std::make_unique<ImplicitDiffusion>(domain_, dt, solver_, 0.5)});
     return *kept_.back().steps;
   }
 

@@ -4,7 +4,7 @@
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/simulation/adaptive_reaction.hpp"
 #include "tawara/simulation/explicit_diffusion.hpp"
-#include "tawara/simulation/integrator.hpp"
+#include "tawara/simulation/split_integrator.hpp"
 
 namespace tawara {
 namespace {
@@ -23,18 +23,17 @@ int diffusion_substeps(double dt, double dt_s) {
 }
 
 /// Dual adaptive explicit time integration: Mountris and Pueyo 2021, section 2.
-class Daeti : public Integrator {
+class Daeti : public SplitIntegrator<ExplicitDiffusion> {
  public:
   using Options = AdaptiveReaction::Options;
 
   static Traits traits(const Options& /*options*/) { return {{feature::explicit_diffusion}, {}}; }
 
   Daeti(const Options& options, const Context& context)
-      : dt_(options.step(context.domain.cells())),
-        diffusion_(context.domain, dt_, diffusion_substeps(dt_, safe_diffusion_step(context.domain))),
-        reaction_(context.domain, options, dt_, context.log) {}
-
-  double step_size(double /*time*/) const override { return dt_; }
+      : SplitIntegrator(
+            context.domain, options.step(context.domain.cells()),
+            diffusion_substeps(options.step(context.domain.cells()), safe_diffusion_step(context.domain))),
+        reaction_(domain_, options, dt_, context.log) {}
 
   void step(double time, double dt) override {
     diffusion_.half_step(time, dt);           // step I: l substeps
@@ -43,16 +42,11 @@ class Daeti : public Integrator {
   }
 
   void report(Summary& summary) const override {
-    summary.set({"integrator", "dt"}, dt_);
-    diffusion_.report(summary);
+    SplitIntegrator::report(summary);
     reaction_.report(summary);
   }
 
-  void save_or_load(Archive& archive) override { diffusion_.save_or_load(archive); }
-
  private:
-  double dt_;
-  ExplicitDiffusion diffusion_;
   AdaptiveReaction reaction_;
 };
 

@@ -5,6 +5,7 @@
 #include "tawara/plugin/features.hpp"
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/simulation/integrator.hpp"
+#include "tawara/simulation/long_step.hpp"
 
 #include "adaptive_state.hpp"
 #include "tally.hpp"
@@ -43,6 +44,7 @@ class Mortar : public Integrator {
         dt_(options.dt.or_else(state_.cells().default_step())),
         tally_(state_.layout().parts()) {
     state_.cells().require_stable({dt_, 1, {}});
+    warn_if_step_too_long(context.domain, state_.cells(), dt_, context.log);
   }
 
   double step_size(double /*time*/) const override { return dt_; }

@@ -4,6 +4,7 @@
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/simulation/implicit_diffusion.hpp"
 #include "tawara/simulation/integrator.hpp"
+#include "tawara/simulation/long_step.hpp"
 
 #include "splitter.hpp"
 
@@ -48,10 +49,11 @@ class Multiscale : public Integrator, public CellKeeper {
                domain_.settings().tissue.cell_changes, &context.log, splitter(options, context.log)),
         dt_(options.dt.or_else(cells_.default_step())),
         steps_per_refresh_(choose_refreshes(options, context.log)),
-        diffusion_(domain_, options.solver, dt_, options.theta) {
+        diffusion_(domain_, dt_, options.solver, options.theta) {
     cells_.require_stable({dt_, 1, {}});
     if (splits(options)) tell_of_whole_batches(context.log);
     warn_if_coarse(context.log);
+    warn_if_step_too_long(domain_, cells_, dt_, context.log);
     domain_.ask_for_cells(*this);
     for (TwoMeshCells* batch : split_) batch->refresh_slow_current(dt_, domain_.voltage(), {});
   }
@@ -94,11 +96,7 @@ class Multiscale : public Integrator, public CellKeeper {
   std::vector<std::string> recordable() const override { return cells_.recordable(); }
 
   Reader reader(const std::string& name, const std::vector<int>& nodes) const override {
-    const std::vector<int>& site_nodes = domain_.sites().nodes;
-    std::vector<int> first_site(domain_.mesh().owned_node_count(), -1), sites;
-    for (int site = count(site_nodes) - 1; site >= 0; --site) first_site[site_nodes[site]] = site;
-    for (const int node : nodes) sites.push_back(first_site[node]);
-    return cells_.reader(name, sites);
+    return cells_.reader(name, domain_.first_sites(nodes));
   }
 
   std::vector<std::pair<int, std::string>> broken_states() const override { return cells_.broken_states(); }

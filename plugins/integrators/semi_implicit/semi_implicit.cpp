@@ -2,12 +2,13 @@
 #include "tawara/plugin/features.hpp"
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/simulation/implicit_diffusion.hpp"
-#include "tawara/simulation/integrator.hpp"
+#include "tawara/simulation/long_step.hpp"
+#include "tawara/simulation/split_integrator.hpp"
 
 namespace tawara {
 namespace {
 
-class SemiImplicit : public Integrator {
+class SemiImplicit : public SplitIntegrator<ImplicitDiffusion> {
  public:
   enum class Splitting { godunov, strang };
 
@@ -30,14 +31,12 @@ class SemiImplicit : public Integrator {
   static Traits traits(const Options& /*options*/) { return {{feature::implicit_diffusion}, {}}; }
 
   SemiImplicit(const Options& options, const Context& context)
-      : domain_(context.domain),
-        dt_(options.dt.or_else(domain_.cells().default_step())),
-        splitting_(options.splitting),
-        diffusion_(domain_, options.solver, dt_, options.theta) {
+      : SplitIntegrator(context.domain, options.dt.or_else(context.domain.cells().default_step()),
+                        options.solver, options.theta),
+        splitting_(options.splitting) {
     domain_.cells().require_stable({dt_, splitting_ == Splitting::strang ? 2 : 1, {}});
+    warn_if_step_too_long(domain_, domain_.cells(), dt_, context.log);
   }
-
-  double step_size(double /*time*/) const override { return dt_; }
 
   void step(double time, double dt) override {
     const double before = splitting_ == Splitting::strang ? dt / 2 : dt;
@@ -46,18 +45,8 @@ class SemiImplicit : public Integrator {
     if (splitting_ == Splitting::strang) domain_.react(time + before, {dt / 2, 1, {}});
   }
 
-  void report(Summary& summary) const override {
-    summary.set({"integrator", "dt"}, dt_);
-    diffusion_.report(summary);
-  }
-
-  void save_or_load(Archive& archive) override { diffusion_.save_or_load(archive); }
-
  private:
-  Domain& domain_;
-  double dt_;
   Splitting splitting_;
-  ImplicitDiffusion diffusion_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "tawara/simulation/adaptive_reaction.hpp"
 #include "tawara/simulation/implicit_diffusion.hpp"
 #include "tawara/simulation/integrator.hpp"
+#include "tawara/simulation/long_step.hpp"
 
 #include "schedule.hpp"
 
@@ -43,10 +44,11 @@ class Subcycling : public Integrator {
         substeps_(substeps_of(options)),
         plain_scheme_(scheme_of(options.method)),
         schedule_(schedule_of(options), domain_),
-        diffusion_(domain_, options.solver, dt_, crank_nicolson) {
+        diffusion_(domain_, dt_, options.solver, crank_nicolson) {
     domain_.cells().require_stable({dt_, substeps_, {}});
     if (options.method != Method::sfe)
       plain_substeps_ = fewest_stable_substeps(domain_.cells(), dt_, plain_scheme_, context.log);
+    warn_if_step_too_long(domain_, domain_.cells(), dt_, context.log);
   }
 
   double step_size(double /*time*/) const override { return dt_; }

@@ -81,6 +81,19 @@ TEST(Methods, GiveAStiffModelTheSubstepsThatItNeedsAtRest) {
   }
 }
 
+TEST(Methods, WarnOfAStableStepThatIsLongerThanAnUpstroke) {
+  const auto warns = [](const std::string& cell, const std::string& integrator, int ranks) {
+    const Trial sheet(small_sheet, {"tissue[0].cell=" + cell, "duration=2", "integrator=" + integrator},
+                      ranks);
+    EXPECT_TRUE(sheet.finished()) << cell << integrator;
+    return sheet.text("/warnings").find("too long for these cells") != std::string::npos;
+  };
+  EXPECT_TRUE(warns("tt06", R"({"type": "daeti", "dt": 2})", 1));
+  EXPECT_TRUE(warns("tt06", R"({"type": "subcycling", "dt": 2, "method": "sfe"})", 2));
+  EXPECT_FALSE(warns("tt06", R"({"type": "daeti", "dt": 0.1})", 1));
+  EXPECT_FALSE(warns(R"({"type": "linear", "p": -1})", R"({"type": "daeti", "dt": 2})", 1));
+}
+
 TEST(Observers, WarnOfAThresholdAtWhichTheCellsRest) {
   const Trial at_rest(small_sheet, {"tissue[0].cell=cubic", "duration=0.1", "observers[1].threshold=50"});
   EXPECT_TRUE(ended_with(at_rest, 0, {"warning", "probes", "\"threshold\""}));

@@ -14,7 +14,7 @@ namespace tawara {
 /// for each length of step, and each solve starts from a guess made of the last few solutions.
 class ImplicitDiffusion : public Stateful {
  public:
-  ImplicitDiffusion(Domain& domain, const LateRecipe<LinearSolver>& solver, double dt, double theta);
+  ImplicitDiffusion(Domain& domain, double dt, const LateRecipe<LinearSolver>& solver, double theta);
 
   /// Throws RunError if the solver does not converge.
   void step(double time, double dt);
