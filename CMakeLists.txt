@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(tawara VERSION 0.1.0 LANGUAGES C CXX)
 
-set(TAWARA_INTERFACE_VERSION 2)
+set(TAWARA_INTERFACE_VERSION 3)
 
 option(TAWARA_TESTS "Build the tests and benchmarks" ON)
 option(TAWARA_TRILINOS "Use Trilinos and the Kokkos inside it; if off, a stand-alone Kokkos 4 or later" ON)

@@ -34,14 +34,15 @@ class FlushDenormals {
 /// Calls `work(first, last)` for stretches of cells that fit the cache, on the host's threads.
 template <class Work>
 void for_each_tile(int cells, const Work& work) {
-  constexpr int tile_cells = 4096;
-  using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::IndexType<int>>;
+  using Host = Kokkos::DefaultHostExecutionSpace;
+  // Smaller tiles share out more evenly, and larger ones leave fewer packs part empty.
+  const int tile_cells = Host().concurrency() > 1 ? 1024 : 4096;
   const auto one_tile = [&](int tile) {
     const FlushDenormals flush;
     work(tile * tile_cells, std::min(cells, (tile + 1) * tile_cells));
   };
   if (cells <= tile_cells) return one_tile(0);
-  Kokkos::parallel_for("tawara::cell tiles", Policy(0, (cells + tile_cells - 1) / tile_cells), one_tile);
+  for_each_uneven<Host>("tawara::cell tiles", (cells + tile_cells - 1) / tile_cells, 1, one_tile);
 }
 
 /// Room that this thread may use until it next asks.

@@ -69,13 +69,27 @@ Table Kinetics::tabulate(Range range, int intervals, int columns, const std::vec
   return {table_values_.back().data(), range.low, intervals / (range.high - range.low), intervals, columns};
 }
 
-void Kinetics::find_relaxing_states(const OneCell& cell) {
-  std::vector<double> row(sizes().columns()), value(sizes().states), tau(sizes().states);
+std::vector<double> Kinetics::evaluation_of(const OneCell& cell, double step) const {
+  const int states = sizes().states;
+  std::vector<double> row(sizes().columns()), found(2 * static_cast<std::size_t>(states));
   equations_.voltage_row(cell.u.back(), cell.constants.data(), row.data());
   equations_.rates({cell.u.back(), 0, cell.u.data(), row.data() + sizes().first_term(), cell.constants.data(),
-                    no_curves_.data(), 0, value.data(), tau.data(), nullptr});
-  for (const double each : tau) relaxes_.push_back(each != Evaluation<double>::no_tau ? 1 : 0);
+                    no_curves_.data(), step, found.data(), found.data() + states, nullptr});
+  return found;
+}
+
+void Kinetics::find_relaxing_states(const OneCell& cell) {
+  const std::vector<double> found = evaluation_of(cell, 0);
+  for (int k = 0; k < sizes().states; ++k)
+    relaxes_.push_back(found[sizes().states + k] != Evaluation<double>::no_tau ? 1 : 0);
   relaxes_.push_back(0);
+}
+
+bool Kinetics::rates_depend_on_step(const OneCell& cell) const {
+  // Away from rest, since damping leaves a rate of zero as it is.
+  OneCell moved = cell;
+  for (double& value : moved.u) value *= 0.9;
+  return evaluation_of(moved, 0) != evaluation_of(moved, 1);
 }
 
 void Kinetics::keep_step_tables(int wanted) const {

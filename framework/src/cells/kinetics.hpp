@@ -67,6 +67,9 @@ class Kinetics {
   /// For each state that is given by its rate, how fast it would return after a nudge, in 1/ms.
   std::vector<double> stiffness_at(const OneCell& cell) const;
 
+  /// Whether the model's rates depend on the step, as they do if it damps stiff states itself.
+  bool rates_depend_on_step(const OneCell& cell) const;
+
   /// Until this is called, the generalized Rush-Larsen scheme takes every such state as stiff.
   void set_stiffness(const std::vector<double>& stiffness);
 
@@ -78,6 +81,9 @@ class Kinetics {
   Table tabulate(Range range, int intervals, int columns, const std::vector<OneCell>& samples,
                  const FillRow& fill_row);
   void find_relaxing_states(const OneCell& cell);
+
+  /// The values and then the time constants that the plain equations give.
+  std::vector<double> evaluation_of(const OneCell& cell, double step) const;
 
   Equations equations_;
   bool uses_packs_;

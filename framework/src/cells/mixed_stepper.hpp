@@ -35,7 +35,10 @@ class MixedStepper {
     const Pack low = places.load(job_.v, 0), high = places.load(job_.v, 1);
     const FloatPack start = narrowed(low, high);
     FloatPack change = 0;
-    for (int substep = 0; substep < substeps; ++substep) change += at_.step * step(start + change, nullptr);
+    for (int substep = 0; substep < substeps; ++substep) {
+      look_up(start + change, nullptr);
+      change += at_.step * move();
+    }
     places.store(low + widened<0>(change), job_.v, 0);
     places.store(high + widened<1>(change), job_.v, 1);
   }
@@ -49,7 +52,8 @@ class MixedStepper {
     FloatPack v = load(strides.v, places), rate = load(strides.rate, places), total = 0;
     for (const int half : {0, 1}) std::copy_n(rows.others[half], other_count_, start_ + half * other_count_);
     for (int substep = 0; substep < choice_.steps(); ++substep) {
-      total += rate = step(v + at_.step / 2 * (drift + rate), rows.gates);
+      look_up(v + at_.step / 2 * (drift + rate), rows.gates);
+      total += rate = choice_.stages() == Stages::one ? move() : move_in_two_stages();
       v += at_.step * (drift + rate);
     }
     rate = total * (at_.step * choice_.per_span());
@@ -77,17 +81,22 @@ class MixedStepper {
     choice_.choose(kind);
     at_.stimulus = stimulus;
     at_.step = choice_.length();
-    at_.now = rows;
+    at_.seen = at_.now = rows;
     at_.upcoming = upcoming;
   }
 
-  TAWARA_ALWAYS_INLINE FloatPack step(FloatPack v, FloatPack* gates) {
+  TAWARA_ALWAYS_INLINE void look_up(FloatPack v, FloatPack* gates) {
     if (!equations_.look_up_floats(choice_.table()->table, v, row_, gates))
       choice_.mend(v, constants_, row_, gates);
     at_.v = v;
+  }
+
+  TAWARA_ALWAYS_INLINE FloatPack move() {
     const FloatPack current = equations_.mixed_step(at_);
     return at_.stimulus - current;
   }
+
+  FloatPack move_in_two_stages();
 
   MixedStep at_{};
   const Equations& equations_;
@@ -101,6 +110,7 @@ class MixedStepper {
   FloatPack* row_;
   Pack* start_;
   Rows fetched_;
+  Rows middle_;
 };
 
 }  // namespace tawara::cell

@@ -67,6 +67,17 @@ void PackStepper::put_back(const LaneQueue<width>& queue) const {
   }
 }
 
+Pack PackStepper::move_in_two_stages(Pack* rows, Pack* upcoming) {
+  const int gates = sizes_.gates, states = sizes_.states;
+  const double dt = choice_.length();
+  std::copy(rows + gates, rows + states, u_ + gates);
+  const Pack first = move(rows, u_, upcoming, dt / 2);
+  std::copy_n(rows, gates, u_);
+  if (choice_.stages() == Stages::midpoint) return move(u_, rows, upcoming, dt);
+  std::copy(u_ + gates, u_ + states, rows + gates);
+  return 0.5 * (first + move(u_, rows, upcoming, dt / 2));
+}
+
 Pack PackStepper::advance_by_scheme(Pack* rows, Pack v, Pack stimulus) const {
   std::copy_n(rows, sizes_.states, u_);
   u_[sizes_.states] = v;
@@ -80,7 +91,8 @@ Pack PackStepper::stride_by_scheme(Pack* rows, Pack v, Pack stimulus, Pack drift
   std::copy_n(rows, sizes_.states, u_);
   u_[sizes_.states] = v;
   const CellSystem<Pack, PackStepper> system{*this, job_.data.structure, constants_, stimulus, work_};
-  const Pack mean = take_stride(system, job_.method, choice_.length(), choice_.steps(), drift, rate, u_);
+  const Pack mean =
+      take_stride(system, job_.method, choice_.stages(), choice_.length(), choice_.steps(), drift, rate, u_);
   std::copy_n(u_, sizes_.states, rows);
   return mean;
 }

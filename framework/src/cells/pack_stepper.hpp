@@ -31,8 +31,10 @@ class PackStepper {
     const Pack stimulus = job_.stimulus != nullptr ? places.load(job_.stimulus) : Pack(0);
     Pack v = places.load(job_.v);
     if (choice_.table() == nullptr) return places.store(advance_by_scheme(rows, v, stimulus), job_.v);
-    for (int substep = 0; substep < substeps; ++substep)
-      v += choice_.length() * step(rows, upcoming, v, stimulus, nullptr);
+    for (int substep = 0; substep < substeps; ++substep) {
+      look_up(v, stimulus, nullptr);
+      v += choice_.length() * move(rows, rows, upcoming, choice_.length());
+    }
     places.store(v, job_.v);
   }
 
@@ -52,7 +54,9 @@ class PackStepper {
       const double dt = choice_.length();
       Pack total = 0;
       for (int substep = 0; substep < choice_.steps(); ++substep) {
-        total += rate = step(rows, upcoming, v + dt / 2 * (drift + rate), stimulus, rows);
+        look_up(v + dt / 2 * (drift + rate), stimulus, rows);
+        total += rate = choice_.stages() == Stages::one ? move(rows, rows, upcoming, dt)
+                                                        : move_in_two_stages(rows, upcoming);
         v += dt * (drift + rate);
       }
       rate = total * (dt * choice_.per_span());
@@ -74,19 +78,24 @@ class PackStepper {
     choice_.choose(kind);
   }
 
-  /// Returns dV/dt. Any gates given take the table's step twice, once before the currents are found.
-  TAWARA_ALWAYS_INLINE Pack step(Rows rows, Rows upcoming, Pack v, Pack stimulus, Pack* gates) {
+  /// Any gates given take the table's step now, and again in `move`.
+  TAWARA_ALWAYS_INLINE void look_up(Pack v, Pack stimulus, Pack* gates) {
     if (!equations_.look_up(choice_.table()->table, v, work_, gates))
       choice_.mend(v, constants_, work_, gates);
     tabulated_.v = v;
     tabulated_.stimulus = stimulus;
-    tabulated_.y = rows;
-    tabulated_.step = choice_.length();
-    const StepInPlace in_place{rows, work_, upcoming};
-    const Pack current = equations_.pack_rates(tabulated_, &in_place);
-    return stimulus - current;
   }
 
+  /// Moves `rows` at the rates that the model has at `seen`, and returns dV/dt.
+  TAWARA_ALWAYS_INLINE Pack move(Rows seen, Rows rows, Rows upcoming, double dt) {
+    tabulated_.y = seen;
+    tabulated_.step = dt;
+    const StepInPlace in_place{rows, work_, upcoming};
+    const Pack current = equations_.pack_rates(tabulated_, &in_place);
+    return tabulated_.stimulus - current;
+  }
+
+  Pack move_in_two_stages(Rows rows, Rows upcoming);
   Pack advance_by_scheme(Rows rows, Pack v, Pack stimulus) const;
   Pack stride_by_scheme(Rows rows, Pack v, Pack stimulus, Pack drift, Pack rate) const;
 

@@ -121,8 +121,9 @@ void Population::advance(const CellStep& step, const Vector& v, const ConstVecto
 }
 
 void Population::stride(const Strides& strides, const Striding& striding) const {
-  const AdvanceCells job{data_,   striding.method,         0, 0, nullptr, nullptr, nullptr,
-                         strides, striding.per_size.data()};
+  const AdvanceCells job{
+      data_,          striding.method, 0, 0, nullptr, nullptr, nullptr, strides, striding.per_size.data(),
+      striding.stages};
   if constexpr (device_is_host) {
     if (kinetics_.uses_packs()) return stride_packs(kinetics_, job, packs_in(packed_constants_), cells_);
   }

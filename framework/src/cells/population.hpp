@@ -8,6 +8,7 @@ namespace tawara::cell {
 struct Striding {
   CellScales scales;
   Method method;
+  StageRule stages;
   ConstVector per_size;  // the reciprocal of each state's greatest size in a beat; 0 for one that stays 0
 };
 

@@ -42,12 +42,12 @@ class LoneCell {
            std::all_of(cell_.u.begin(), cell_.u.end(), [](double y) { return abs(y) < 1e15; });
   }
 
-  void stride(double dt, int steps, double stimulus) {
+  void stride(Stages stages, double dt, int steps, double stimulus) {
     const CellSystem<double, ScalarEquations> system{equations_, structure_, cell_.constants.data(), stimulus,
                                                      work_.data()};
     const double before = v();
-    rate_ = take_stride(system, {scheme_, {implicit_.data(), count(implicit_)}}, dt, steps, 0.0, rate_,
-                        cell_.u.data());
+    rate_ = take_stride(system, {scheme_, {implicit_.data(), count(implicit_)}}, stages, dt, steps, 0.0,
+                        rate_, cell_.u.data());
     cell_.u.back() = before + dt * steps * rate_;
   }
 
@@ -77,7 +77,7 @@ CellScales shape_of(Beat beat, double dt, std::vector<double>& sizes) {
   for (int step = 0; step * dt < window; ++step) {
     for (int k = 0; k < count(sizes); ++k) sizes[k] = max(sizes[k], abs(beat.cell.vector()[k]));
     const double stimulus = step * dt < Beat::pulse ? beat.amplitude : 0;
-    beat.cell.stride(dt, 1, stimulus);
+    beat.cell.stride(Stages::one, dt, 1, stimulus);
     if (!beat.cell.is_sound()) return {};
     peak = max(peak, beat.cell.v());
     steepest = max(steepest, beat.cell.rate() - stimulus);
@@ -89,8 +89,10 @@ CellScales shape_of(Beat beat, double dt, std::vector<double>& sizes) {
 using Traces = std::vector<std::vector<double>>;
 
 /// Under the strides that the rule gives, each stretched to leave a margin. Empty if the cell blows up.
-Traces traces_of(Beat beat, const CellScales& scales, const std::vector<double>& sizes) {
+Traces traces_of(Beat beat, CellScales scales, StageRule stages, const std::vector<double>& sizes) {
   constexpr double stretch = 1.25;
+  scales.longest_step = stages.longest_step;
+  stages.longest_step *= stretch;
   const StepLimits limits(scales, StepLimits::usual_tolerance);
   const StrideRule rule(limits, limits.front);
   const Strides strides{stretch * limits.front};
@@ -106,7 +108,8 @@ Traces traces_of(Beat beat, const CellScales& scales, const std::vector<double>&
     level = std::min(
         {rule(static_cast<float>(before), bend, pace), level + 1, stimulus != 0 ? 0 : aligned_level(units)});
     start = beat.cell.vector();
-    beat.cell.stride(strides.length(level), Strides::steps(level), stimulus);
+    const double dt = strides.length(level);
+    beat.cell.stride(stages.of(dt, Strides::steps(level)), dt, Strides::steps(level), stimulus);
     if (!beat.cell.is_sound()) return {};
     bend = static_cast<float>((beat.cell.rate() - before) / strides.span(level));
     pace = static_cast<float>(beat.cell.share_moved(start, sizes) / strides.span(level));
@@ -125,19 +128,26 @@ bool follows(const Traces& got, const Traces& wanted, int gates, double height) 
   return true;
 }
 
-/// The longest at which a beat follows one of short steps. To survive is not enough, since an unstable state
-/// may only ring.
-double longest_step_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes, int gates,
-                       double surely_stable) {
+/// The longest stride at which a beat follows one of short steps, whole or else in halves if `can_halve`. To
+/// survive is not enough, since an unstable state may only ring.
+StageRule longest_stride_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes, int gates,
+                            double surely_stable, bool can_halve, Stages of_others) {
   scales.longest_step = longest_stride;
   const StepLimits limits(scales, StepLimits::usual_tolerance);
-  const double shortest = scales.longest_step = std::min(limits.front / 2, 2 * surely_stable);
-  const Traces wanted = traces_of(beat, scales, sizes);
-  if (wanted.empty()) return surely_stable;
-  for (scales.longest_step = limits.longest; scales.longest_step > shortest; scales.longest_step /= 2) {
-    if (follows(traces_of(beat, scales, sizes), wanted, gates, scales.height)) return scales.longest_step;
+  const StageRule shortest{std::min(limits.front / 2, 2 * surely_stable), Stages::one, of_others};
+  const Traces wanted = traces_of(beat, scales, shortest, sizes);
+  if (wanted.empty()) return {surely_stable, Stages::one, of_others};
+  for (StageRule rule{limits.longest, Stages::one, of_others}; rule.longest_step > shortest.longest_step;) {
+    if (follows(traces_of(beat, scales, rule, sizes), wanted, gates, scales.height)) return rule;
+    const bool halves_next = can_halve && rule.of_longest == Stages::one;
+    rule.of_longest = halves_next ? Stages::halves : Stages::one;
+    if (!halves_next) rule.longest_step /= 2;
   }
   return shortest;
+}
+
+bool is_stricter(const StageRule& a, const StageRule& b) {
+  return a.longest_step != b.longest_step ? a.longest_step < b.longest_step : a.of_longest == Stages::halves;
 }
 
 }  // namespace
@@ -147,6 +157,9 @@ Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& s
   constexpr double passive_charge = 30;
   const bool is_first_order = fine.scheme == Scheme::forward_euler || fine.scheme == Scheme::backward_euler;
   CellScales all{0, 0, longest_stride, is_first_order ? 1 : 2};
+  // Damped rates are of first order whatever the scheme, and the midpoint rule would stall their states.
+  const bool finds_middle = method.is_rush_larsen() && !kinetics.rates_depend_on_step(specimens.front());
+  StageRule stages{longest_stride, Stages::one, finds_middle ? Stages::midpoint : Stages::one};
   std::vector<double> sizes(kinetics.sizes().states);
   for (const OneCell& specimen : specimens) {
     const auto excitation = excite(kinetics, specimen, fine, fine.whole_steps(Beat::pulse));
@@ -155,11 +168,13 @@ Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& s
     const CellScales shape = shape_of(beat, fine.dt, sizes), own = excitation ? shape : CellScales{};
     CellScales tried = own.height > 0 ? own : driven;
     tried.order = all.order;
-    all = strictest(all, {own.height, own.upstroke,
-                          longest_step_of(beat, tried, sizes, kinetics.sizes().gates, fine.dt), all.order});
+    const StageRule found = longest_stride_of(beat, tried, sizes, kinetics.sizes().gates, fine.dt,
+                                              method.is_rush_larsen(), stages.of_others);
+    if (is_stricter(found, stages)) stages = found;
+    all = strictest(all, {own.height, own.upstroke, found.longest_step, all.order});
   }
   for (double& size : sizes) size = size > 0 ? 1 / size : 0;
-  return {all, method, to_device("tawara::inverse sizes", sizes)};
+  return {all, method, stages, to_device("tawara::inverse sizes", sizes)};
 }
 
 }  // namespace tawara::cell

@@ -32,10 +32,7 @@ void mend_row(const Kinetics& kinetics, const TableOf<P>& table, P v, const P* c
 
 /// Whether the tuned Rush-Larsen step, with its gates' shares in a table, is the job's method.
 inline bool is_tabulated(const Kinetics& kinetics, const AdvanceCells& job) {
-  const Method& method = job.method;
-  return kinetics.has_voltage_table() &&
-         (method.scheme == Scheme::rush_larsen ||
-          (method.scheme == Scheme::generalized_rush_larsen && method.implicit.size == 0));
+  return kinetics.has_voltage_table() && job.method.is_rush_larsen();
 }
 
 /// The steps that a job gives a cell, by its kind: its number of substeps, or the level of its stride.
@@ -55,6 +52,7 @@ class StepChoice {
   }
 
   int steps() const { return steps_; }
+  Stages stages() const { return stages_; }
   double length() const { return length_; }
   double per_span() const { return per_span_; }
 
@@ -73,6 +71,7 @@ class StepChoice {
     kind_ = kind;
     steps_ = strides_ ? Strides::steps(kind) : kind;
     length_ = strides_ ? job_.strides.length(kind) : job_.dt / kind;
+    stages_ = job_.stages.of(length_, steps_);
     per_span_ = 1 / (length_ * steps_);
     table_ = nullptr;
     const int slot = strides_ ? kind - Strides::lowest_level : job_.substeps_by_cell != nullptr ? kind : 0;
@@ -88,6 +87,7 @@ class StepChoice {
   const StepTableOf<P>* table_ = nullptr;
   int kind_ = Strides::lowest_level - 1;
   int steps_ = 0;
+  Stages stages_ = Stages::one;
   double length_ = 0;
   double per_span_ = 0;
 };

@@ -29,7 +29,7 @@ StepLimits::StepLimits(const CellScales& scales, double tolerance) {
   // With fewer than four steps in the upstroke the error grows far faster than their square.
   front = std::ldexp(1, std::ilogb(std::min(scale, 1.0) * upstroke / 4.25));
   const double usual_scale = scales.order > 1 ? 1 : 0.25;
-  longest = std::min(scales.longest_step * std::min(1.0, scale / usual_scale), 16 * front);
+  longest = std::min(scales.longest_step * std::min(1.0, scale / usual_scale), 32 * front);
   change = scale * scales.height / 60;
   bend = scale * scale * scale * scales.height * upstroke / 600;
   share = std::min(ratio, scale) / 40;

@@ -15,6 +15,7 @@ namespace tawara {
 
 /// A host thread takes a whole slice in one SIMD register; a device thread takes one row.
 inline constexpr int slice_rows = device_is_host ? cell::lanes : 32;
+inline constexpr int items_per_slice = device_is_host ? 1 : slice_rows;
 
 /// Equal slices share each value that is loaded, and their sums do not wait for one another.
 inline constexpr int most_copies = device_is_host ? 8 : 1;
@@ -50,16 +51,11 @@ struct SliceKernel {
     double sum = 0;
     for (int term = 0; term < slice.terms; ++term) {
       const int at = term * slice_rows + lane;
-      sum += values(slice.values + at) * (x(slice.first_row + offset(slice, term, lane)) - own);
+      const int offset = slice.offset(columns.data(), near_columns.data(), slice_rows, term, lane);
+      sum += values(slice.values + at) * (x(slice.first_row + offset) - own);
     }
     if (finish.scales.extent(0) > 0) sum *= finish.scales(row);
     y(row) = finish.factor * sum + (finish.addends.extent(0) > 0 ? finish.addends(row) : 0);
-  }
-
-  KOKKOS_FUNCTION int offset(const Slice& slice, int term, int lane) const {
-    if (slice.kind == Slice::Columns::banded) return columns(slice.columns + term) + lane;
-    const std::size_t at = slice.columns + term * slice_rows + lane;
-    return slice.kind == Slice::Columns::near ? near_columns(at) : columns(at);
   }
 
   void multiply_slice(const Slice& slice) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tawara/linear/sparse_matrix.hpp"
+#include "tawara/support/kokkos.hpp"
 
 namespace tawara {
 
@@ -24,6 +25,14 @@ struct Slice {
   int terms;
   Columns kind;
   std::uint8_t copies = 1;  // it also stands for the slices after it, if they are banded just as it is
+
+  /// How far from the first row a term of one of the rows reads.
+  KOKKOS_FUNCTION int offset(const int* all, const std::int16_t* all_near, int height, int term,
+                             int lane) const {
+    if (kind == Columns::banded) return all[columns + term] + lane;
+    const std::size_t at = columns + term * height + lane;
+    return kind == Columns::near ? all_near[at] : all[at];
+  }
 };
 
 /// The sliced ELLPACK format. Banded slices with equal values share them, so a uniform box stays in cache.

@@ -1,8 +1,11 @@
 #include "linear/sparse_product.hpp"
 
+#include <optional>
+
 #include "tawara/parallel/halo.hpp"
 
 #include "linear/slice_kernel.hpp"
+#include "linear/stale_slices.hpp"
 
 namespace tawara {
 namespace {
@@ -24,9 +27,20 @@ SparseMatrix without_diagonal(const SparseMatrix& matrix) {
 }
 
 template <class Value>
+struct StaleSliceKernel {
+  SliceKernel<Value> multiply;
+  StaleSlices::Marks marks;
+
+  KOKKOS_FUNCTION void operator()(int item) const {
+    if (marks.is_stale(multiply.first_slice + item / items_per_slice)) multiply(item);
+  }
+};
+
+template <class Value>
 class SlicedProduct final : public SparseProduct {
  public:
-  SlicedProduct(const SparseMatrix& matrix, const Comm& comm, const GhostLinks& links) : halo_(comm, links) {
+  SlicedProduct(const SparseMatrix& matrix, const Comm& comm, const GhostLinks& links)
+      : halo_(comm, links), columns_(count(matrix.column_ids)) {
     const SlicedMatrix sliced = slice(matrix, slice_rows, most_copies);
     inner_slices_ = sliced.inner_slices;
     kernel_.slices = to_device("tawara::slices", sliced.slices);
@@ -42,20 +56,46 @@ class SlicedProduct final : public SparseProduct {
   }
 
   void apply(const Vector& x, const Vector& y, const RowFinish& finish) override {
-    SliceKernel<Value> kernel = kernel_;
-    kernel.x = x;
-    kernel.y = y;
-    kernel.finish = finish;
+    SliceKernel<Value> kernel = kernel_for(x, y, finish);
     halo_.overlap(x, inner_slices_, count(kernel.slices), [&](int first, int slices) {
       kernel.first_slice = first;
-      for_each("tawara::sparse product", device_is_host ? slices : slices * slice_rows, kernel);
+      for_each("tawara::sparse product", slices * items_per_slice, kernel);
+    });
+  }
+
+  void renew(const Vector& x, const Vector& y, const RowFinish& finish, bool afresh) override {
+    if (!stale_) {
+      const SlicedMatrix pattern{to_host(kernel_.slices),
+                                 inner_slices_,
+                                 to_host(kernel_.columns),
+                                 to_host(kernel_.near_columns),
+                                 {}};
+      stale_.emplace(pattern, slice_rows, kernel_.rows, columns_);
+      afresh = true;
+    }
+    StaleSliceKernel<Value> kernel{kernel_for(x, y, finish), stale_->begin_round(afresh)};
+    stale_->look_at_owned(x);
+    halo_.overlap(x, inner_slices_, count(kernel_.slices), [&](int first, int slices) {
+      if (first == inner_slices_) stale_->look_at_ghosts(x);
+      kernel.multiply.first_slice = first;
+      for_each_uneven("tawara::renew product", slices * items_per_slice, 512, kernel);
     });
   }
 
  private:
+  SliceKernel<Value> kernel_for(const Vector& x, const Vector& y, const RowFinish& finish) const {
+    SliceKernel<Value> kernel = kernel_;
+    kernel.x = x;
+    kernel.y = y;
+    kernel.finish = finish;
+    return kernel;
+  }
+
   Halo halo_;
   SliceKernel<Value> kernel_;
+  int columns_;
   int inner_slices_ = 0;
+  std::optional<StaleSlices> stale_;
 };
 
 }  // namespace
@@ -66,20 +106,19 @@ std::unique_ptr<SparseProduct> make_product(const SparseMatrix& matrix, const Co
   return std::make_unique<SlicedProduct<float>>(without_diagonal(matrix), comm, links);
 }
 
-std::vector<double> row_norms(const SparseMatrix& matrix) {
+std::vector<double> row_norms(const SparseMatrix& matrix, const std::vector<double>& scales) {
   std::vector<double> norms(matrix.row_count());
   for (int row = 0; row < matrix.row_count(); ++row) {
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
       norms[row] += std::abs(matrix.values[k]);
+    if (!scales.empty()) norms[row] *= std::abs(scales[row]);
   }
   return norms;
 }
 
 double greatest_row_norm(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm) {
-  const std::vector<double> norms = row_norms(matrix);
   double greatest = 0;
-  for (int row = 0; row < count(norms); ++row)
-    greatest = std::max(greatest, norms[row] * (scales.empty() ? 1 : std::abs(scales[row])));
+  for (const double norm : row_norms(matrix, scales)) greatest = std::max(greatest, norm);
   return comm.max(greatest);
 }
 

@@ -4,22 +4,32 @@
 namespace tawara {
 namespace {
 
-class StoredMap final : public LinearMap {
+class StoredMap final : public LinearMap, public IncrementalMap {
  public:
   StoredMap(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm,
             const GhostLinks& links, Precision precision)
       : product_(make_product(matrix, comm, links, precision)),
         finish_{to_device("tawara::row scales", scales), 1, {}},
-        row_norm_(greatest_row_norm(matrix, scales, comm)) {}
+        row_norm_(greatest_row_norm(matrix, scales, comm)) {
+    const std::vector<double> norms = row_norms(matrix, scales);
+    norms_by_row_.assign(norms.begin(), norms.end());
+  }
 
   void apply(const Vector& x, const Vector& y) override { product_->apply(x, y, finish_); }
   double row_norm() const override { return row_norm_; }
   bool is_stored() const override { return true; }
+  IncrementalMap* incremental() override { return this; }
+
+  void renew(const Vector& x, const Vector& y, bool afresh) override {
+    product_->renew(x, y, finish_, afresh);
+  }
+  const std::vector<float>& norms_by_row() const override { return norms_by_row_; }
 
  private:
   std::unique_ptr<SparseProduct> product_;
   RowFinish finish_;
   double row_norm_;
+  std::vector<float> norms_by_row_;
 };
 
 }  // namespace

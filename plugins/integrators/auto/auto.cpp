@@ -61,7 +61,7 @@ class Auto : public Integrator {
         motion_(count(domain_.sites().ids)),
         schedule_(limits_, domain_.sites().ids, domain_.voltage()),
         reaction_(domain_),
-        diffusion_(is_explicit(options.diffusion) ? make_explicit(domain_, limits_.front)
+        diffusion_(is_explicit(options.diffusion) ? make_explicit(domain_, schedule_)
                                                   : make_implicit(domain_, solver_, limits_.front)) {}
 
   void limit_step(double longest) override { limit_ = std::min(limit_, longest); }

@@ -23,8 +23,8 @@ class Diffusion : public Stateful {
   virtual void report(Summary& summary) const = 0;
 };
 
-/// By as few evaluations of the operator as are stable.
-std::unique_ptr<Diffusion> make_explicit(Domain& domain, double usual_dt);
+/// By as few evaluations of the operator as are stable. The schedule must outlive it.
+std::unique_ptr<Diffusion> make_explicit(Domain& domain, const Schedule& schedule);
 
 /// Whether explicit steps of this length are likely to cost less than implicit ones.
 bool is_explicit_cheaper(Domain& domain, double dt);

@@ -5,14 +5,14 @@
 #include "tawara/support/hash.hpp"
 
 #include "diffusion.hpp"
+#include "held_voltage.hpp"
 
 namespace tawara::automatic {
 namespace {
 
-/// The fewest that are stable at a product of step and decay rate, with a margin that damps the shortest
-/// waves.
+/// The fewest that are stable at a product of step and decay rate.
 double stages_for(double stiffness) {
-  const double needed = stiffness / 0.9;
+  const double needed = stiffness / stable_stiffness;
   // s stages of Runge-Kutta-Legendre reach (s^2 + s - 2) / 2.
   return needed <= 1 ? 1 : std::ceil((std::sqrt(9 + 8 * needed) - 1) / 2);
 }
@@ -68,11 +68,12 @@ void take_last_stage(const Stage& stage, int sites) {
 
 class ExplicitSteps final : public Diffusion {
  public:
-  ExplicitSteps(Domain& domain, double usual_dt)
+  ExplicitSteps(Domain& domain, const Schedule& schedule)
       : operator_(domain.spatial_operator()),
         v_(domain.voltage()),
         holds_a_potential_(domain.settings().spatial_operator.offers(feature::extracellular_space)),
-        decay_(decay_for(operator_, usual_dt)),
+        decay_(decay_for(operator_, schedule.limits().front)),
+        held_(domain, schedule),
         last_("auto::stage", v_.size()),
         older_("auto::older stage", v_.size()),
         last_drift_("auto::drift of a stage", domain.sites().nodes.size()) {}
@@ -80,6 +81,11 @@ class ExplicitSteps final : public Diffusion {
   void step(double time, double dt, const Motion& motion) override {
     const int stages = static_cast<int>(stages_for(dt * decay_));
     evaluations_ += stages;
+    if (stages == 1 && held_.pays()) {
+      held_.find_drift(dt, motion);
+      return carry(dt, motion, v_, v_);
+    }
+    held_.drop();
     // What the operator holds through the step is of second order if it is found for the middle.
     const bool needs_middle = stages == 1 || holds_a_potential_;
     if (needs_middle) carry(dt / 2, motion, v_, last_);
@@ -95,7 +101,18 @@ class ExplicitSteps final : public Diffusion {
     summary.set({"integrator", "diffusion_stages"}, evaluations_);
   }
 
-  void save_or_load(Archive& archive) override { archive.number("evaluations", evaluations_); }
+  void save_or_load(Archive& archive) override {
+    // Where the second number is missing, nothing is held.
+    std::vector<double> numbers{static_cast<double>(evaluations_), held_.holds() ? 1.0 : 0.0};
+    archive.shared("evaluations", numbers);
+    numbers.resize(2);
+    evaluations_ = static_cast<GlobalId>(numbers[0]);
+    if (numbers[1] != 0) {
+      held_.save_or_load_as("held", archive);
+    } else {
+      held_.drop();
+    }
+  }
 
  private:
   void take_stages(double time, double dt, int stages, const Motion& motion) {
@@ -122,6 +139,7 @@ class ExplicitSteps final : public Diffusion {
   Vector v_;
   bool holds_a_potential_;
   double decay_;
+  HeldVoltage held_;
   Vector last_;
   Vector older_;
   Vector last_drift_;
@@ -142,8 +160,8 @@ double mean_decay(Domain& domain) {
 
 }  // namespace
 
-std::unique_ptr<Diffusion> make_explicit(Domain& domain, double usual_dt) {
-  return std::make_unique<ExplicitSteps>(domain, usual_dt);
+std::unique_ptr<Diffusion> make_explicit(Domain& domain, const Schedule& schedule) {
+  return std::make_unique<ExplicitSteps>(domain, schedule);
 }
 
 bool is_finely_meshed(Domain& domain, double dt) {

@@ -114,6 +114,7 @@ Schedule::Schedule(const StepLimits& limits, const std::vector<GlobalId>& ids, c
 
 Schedule::Demand Schedule::plan(const Now& now, const ConstVector& v, const Motion& motion,
                                 const ConstVector& stimulus) {
+  now_ = now;
   const Plan plan{StrideRule(limits_, now.unit),
                   static_cast<float>(now.unit),
                   static_cast<float>(now.elapsed),

@@ -39,7 +39,11 @@ class Schedule : public Stateful {
 
   Demand plan(const Now& now, const ConstVector& v, const Motion& motion, const ConstVector& stimulus);
 
+  // Of the last plan.
   const Array<Strides::Level>& levels() const { return levels_; }
+  const Now& now() const { return now_; }
+
+  const StepLimits& limits() const { return limits_; }
 
   void save_or_load(Archive& archive) override;
 
@@ -47,6 +51,7 @@ class Schedule : public Stateful {
   StepLimits limits_;
   const std::vector<GlobalId>& ids_;
   Array<Strides::Level> levels_;
+  Now now_{};
 
   // Of each cell's last stride. Single precision is enough to decide by, and halves the memory to be read.
   Array<float> length_;  // of each of its steps

@@ -83,6 +83,12 @@ class Monodomain : public Operator {
 
   bool rate_needs_solve() const override { return forms_.consistent_share > 0; }
 
+  IncrementalMap* incremental_diffusion() override {
+    if (corrected_ || rate_needs_solve()) return nullptr;
+    prepare_explicit();
+    return rate_map_->incremental();
+  }
+
   double decay_bound() override {
     if (corrected_) return corrected_->decay_bound();
     prepare_explicit();

@@ -1,77 +1,10 @@
 #pragma once
 
-#include "tawara/cells/implicit_schemes.hpp"
 #include "tawara/cells/state_array.hpp"
+#include "tawara/cells/steps.hpp"
 #include "tawara/cells/strides.hpp"
 
 namespace tawara::cell {
-
-struct Method {
-  Scheme scheme;
-  ImplicitStates implicit;
-};
-
-/// Moves the states and V in `u` through all the substeps.
-template <class System, class T>
-KOKKOS_FUNCTION void take_steps(System system, const Method& method, double dt, int steps, T* u) {
-  if (method.scheme == Scheme::rush_larsen || method.scheme == Scheme::rk2 || method.scheme == Scheme::rk4) {
-    system.explicit_step = dt;
-  }
-  for (int step = 0; step < steps; ++step) {
-    switch (method.scheme) {
-      case Scheme::forward_euler:
-        forward_euler(system, dt, u);
-        break;
-      case Scheme::rush_larsen:
-        rush_larsen(system, dt, u);
-        break;
-      case Scheme::generalized_rush_larsen:
-        generalized_rush_larsen(system, method.implicit, dt, u);
-        break;
-      case Scheme::rk2:
-        runge_kutta_2(system, dt, u);
-        break;
-      case Scheme::rk4:
-        runge_kutta_4(system, dt, u);
-        break;
-      case Scheme::backward_euler:
-        backward_euler(system, method.implicit, dt, u);
-        break;
-    }
-  }
-  // Zero times a state is NaN if the state is not finite, so watching V watches them all.
-  for (int k = 0; k < system.voltage(); ++k) u[system.voltage()] += 0 * u[k];
-}
-
-/// Moves the states in `u` through the steps of a stride, and returns the mean rate of V. `rate` is the last.
-///
-/// Each step sees V as the last rate and the drift predict it for the step's middle. Under the Rush-Larsen
-/// schemes the currents see the gates of that time too, which makes V and the gates second order with one
-/// evaluation a step.
-template <class System, class T>
-KOKKOS_FUNCTION T take_stride(const System& system, const Method& method, double dt, int steps,
-                              const T& drift, T rate, T* u) {
-  const Scheme scheme = method.scheme;
-  const bool finds_middle = scheme == Scheme::rk2 || scheme == Scheme::rk4;
-  const bool centers_gates = scheme == Scheme::rush_larsen || scheme == Scheme::generalized_rush_larsen;
-  T *steady = system.array(0), *speed = system.array(1), *last = system.array(System::spare_arrays - 1);
-  T v = u[system.voltage()], total = 0;
-  for (int step = 0; step < steps; ++step) {
-    const T middle = u[system.voltage()] = v + dt / 2 * (finds_middle ? drift : drift + rate);
-    if (centers_gates) system.evaluate_gates(middle, steady, speed);
-    for (int g = 0; centers_gates && g < system.gates(); ++g) {
-      const T share = 1 - exp(-dt / 2 * speed[g]);
-      u[g] += (steady[g] - u[g]) * share;
-      last[g] = u[g] + (steady[g] - u[g]) * share;
-    }
-    take_steps(system, method, dt, 1, u);
-    for (int g = 0; centers_gates && g < system.gates(); ++g) u[g] = last[g];
-    rate = (u[system.voltage()] - middle) * (1 / dt);
-    total += rate;
-    v += dt * (drift + rate);
-  }
-  return total * (1.0 / steps);
-}
 
 /// The cells of a batch, as kernels see them.
 struct CellData {
@@ -138,6 +71,7 @@ struct AdvanceCells {
   const double* stimulus;            // may be null
   Strides strides{};                 // if it has levels, it stands for all from `dt` on
   const double* per_size = nullptr;  // for strides: the reciprocal of each state's usual size
+  StageRule stages{};
 
   template <class Functions>
   KOKKOS_FUNCTION void operator()(const Functions& functions, int cell, double* work) const {
@@ -155,7 +89,9 @@ struct AdvanceCells {
     if (level == Strides::idle) return;
     const double applied = strides.stimulus != nullptr ? strides.stimulus[site] : 0;
     const auto system = data.load(functions, cell, strides.v[site], applied, work);
-    strides.rate[site] = take_stride(system, method, strides.length(level), Strides::steps(level),
+    const double length = strides.length(level);
+    const int steps = Strides::steps(level);
+    strides.rate[site] = take_stride(system, method, stages.of(length, steps), length, steps,
                                      strides.drift[site], strides.rate[site], work);
     double share = 0;
     for (int k = system.gates(); k < system.voltage(); ++k)

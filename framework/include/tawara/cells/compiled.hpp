@@ -72,15 +72,16 @@ struct Compiled {
   }
 
   static FloatPack mixed_step(const MixedStep& at) {
-    const MixedStep::States now = at.now, upcoming = at.upcoming;
+    const MixedStep::States seen = at.seen, now = at.now, upcoming = at.upcoming;
     FloatPack y[room_for(Model::state_count)];
     TAWARA_UNROLL
     for (int g = 0; g < Model::gate_count; ++g) {
       __builtin_prefetch(upcoming.gates + g, 1);
-      y[g] = now.gates[g];
+      y[g] = seen.gates[g];
     }
     TAWARA_UNROLL
-    for (int k = 0; k < others; ++k) y[Model::gate_count + k] = narrowed(now.others[0][k], now.others[1][k]);
+    for (int k = 0; k < others; ++k)
+      y[Model::gate_count + k] = narrowed(seen.others[0][k], seen.others[1][k]);
     const Evaluation<FloatPack> evaluation{at.v,    at.stimulus, y,       at.row + 2 * Model::gate_count,
                                            at.c,    at.curves,   at.step, nullptr,
                                            nullptr, nullptr};
@@ -93,7 +94,8 @@ struct Compiled {
     for (int k = 0; k < others; ++k) {
       __builtin_prefetch(upcoming.others[0] + k, 1);
       __builtin_prefetch(upcoming.others[1] + k, 1);
-      const FloatPack& old = y[Model::gate_count + k];
+      const FloatPack old =
+          out.relaxes[k] ? narrowed(now.others[0][k], now.others[1][k]) : y[Model::gate_count + k];
       const FloatPack change =
           out.relaxes[k] ? (out.value[k] - old) * share_relaxed(out.dt / out.tau[k]) : out.dt * out.value[k];
       now.others[0][k] += widened<0>(change);

@@ -70,7 +70,8 @@ struct MixedStep {
     Pack* others[2];  // of each half of the cells
   };
 
-  States now;
+  States seen;      // by the model's rates
+  States now;       // to be moved
   States upcoming;  // to start fetching from memory
 };
 

@@ -7,6 +7,18 @@
 
 namespace tawara {
 
+/// A matrix that can be applied again at a cost that follows how much of x has changed.
+class IncrementalMap {
+ public:
+  virtual ~IncrementalMap() = default;
+
+  /// Gives the same bits as `LinearMap::apply`. Unless `afresh`, y must be as the last call left it.
+  virtual void renew(const Vector& x, const Vector& y, bool afresh) = 0;
+
+  /// The sum of absolute values in each owned row.
+  virtual const std::vector<float>& norms_by_row() const = 0;
+};
+
 /// A matrix that can be applied, whether or not it is stored.
 class LinearMap {
  public:
@@ -19,6 +31,9 @@ class LinearMap {
   virtual double row_norm() const = 0;
 
   virtual bool is_stored() const = 0;
+
+  /// The same matrix; null if a whole product costs too little for that to pay.
+  virtual IncrementalMap* incremental() { return nullptr; }
 };
 
 std::unique_ptr<LinearMap> make_stored_map(const SparseMatrix& matrix, const Comm& comm,

@@ -13,6 +13,7 @@
 
 namespace tawara {
 
+class IncrementalMap;
 class Summary;
 
 /// The linear system of one implicit diffusion step. Its unknowns are the operator's own affair: they may be
@@ -71,6 +72,10 @@ class Operator : public Stateful {
   /// costly to find. Unless `after_cells`, diffusion was the last to change V. An integrator need not call
   /// it.
   virtual void begin_diffusion(double /*from*/, double /*to*/, const Vector& /*v*/, bool /*after_cells*/) {}
+
+  /// Explicit diffusion: the matrix that gives `diffusion_rate` from V, if the operator has one. An
+  /// integrator can then spare the tissue that is far from any wave.
+  virtual IncrementalMap* incremental_diffusion() { return nullptr; }
 
   /// Explicit diffusion: a cheap upper bound on the fastest decay rate, in 1/ms.
   virtual double decay_bound();

@@ -34,6 +34,13 @@ void for_each(const char* label, int size, const Kernel& kernel) {
   Kokkos::parallel_for(label, Kokkos::RangePolicy<Device, Kokkos::IndexType<int>>(0, size), kernel);
 }
 
+/// For items of very different cost: a host's threads take `chunk` of them at a time, as each comes free.
+template <class Space = Device, class Kernel>
+void for_each_uneven(const char* label, int size, int chunk, const Kernel& kernel) {
+  using Policy = Kokkos::RangePolicy<Space, Kokkos::IndexType<int>, Kokkos::Schedule<Kokkos::Dynamic>>;
+  Kokkos::parallel_for(label, Policy(0, size, Kokkos::ChunkSize(chunk)), kernel);
+}
+
 /// The kernel takes an index and a running total.
 template <class T, class Kernel>
 T sum_over(const char* label, int size, const Kernel& kernel) {
