@@ -1,11 +1,11 @@
-"""A 500 ms beat of O'Hara-Rudy ventricles under auto and daeti, with errors against short fixed steps."""
+"""A 500 ms beat of O'Hara-Rudy ventricles under auto and daeti, with errors against short steps of rk2."""
 
 import argparse
 import tempfile
 from pathlib import Path
 
 from comparisons.study import compare_maps
-from problems import heart_beat, heart_mesh
+from problems import heart_beat, kept_heart
 from runs import Json, print_table, run
 
 
@@ -15,20 +15,22 @@ def main() -> None:
     parser.add_argument("--ranks", type=int, default=1)
     parser.add_argument("--no-errors", action="store_true", help="leave out the reference, which costs most")
     options = parser.parse_args()
-    methods: dict[str, tuple[Json, str]] = {
-        "`daeti`": ({"type": "daeti", "dt": 0.1, "dt_0": 0.01}, "double"),
-        "`auto`": ({"type": "auto"}, "double"),
-        "`auto`, mixed precision": ({"type": "auto"}, "mixed"),
+    methods: dict[str, tuple[Json, Json]] = {
+        "`daeti`": ({"type": "daeti", "dt": 0.1, "dt_0": 0.01}, {}),
+        "`auto`": ({"type": "auto"}, {}),
+        "`auto`, mixed precision": ({"type": "auto"}, {"precision": "mixed"}),
     }
     with tempfile.TemporaryDirectory() as scratch:
+        mesh = kept_heart(options.scale, Path(scratch))
 
-        def beat(integrator: Json, precision: str) -> Json:
+        def beat(integrator: Json, cell: Json) -> Json:
             folder = Path(tempfile.mkdtemp(dir=scratch), "out")
-            pipeline = heart_beat(heart_mesh(options.scale), integrator, 500, precision)
+            pipeline = heart_beat(mesh, integrator, 500, **cell)
             return run(pipeline, ranks=options.ranks, out=folder) | {"folder": folder}
 
         results = {name: beat(*method) for name, method in methods.items()}
-        reference = None if options.no_errors else beat({"type": "ost", "dt": 0.01}, "double")
+        # Under the first-order scheme, even these steps would make APDs almost 1 ms short.
+        reference = None if options.no_errors else beat({"type": "ost", "dt": 0.01}, {"scheme": "rk2"})
         rows = []
         for name, result in results.items():
             timing = result["timing"]

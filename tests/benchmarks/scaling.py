@@ -12,10 +12,15 @@ PARTS = {"All steps": "solve_s", "Cells": "reaction_s", "Diffusion": "diffusion_
 HFE = {"type": "subcycling", "dt": 0.1, "method": "hfe", "substeps": 10, "threshold": 10}
 
 
+def steps_alone(pipeline: Json, ranks: int = 1) -> Json:
+    """With no observers, since writing their files would count as time in the steps."""
+    return run(pipeline | {"observers": []}, ranks=ranks)
+
+
 def on_cores(pipeline: Json, cores: int, by_threads: bool) -> Json:
     """The quicker of two runs."""
     os.environ["OMP_NUM_THREADS"] = str(cores if by_threads else 1)
-    results = [run(pipeline, ranks=1 if by_threads else cores) for _ in range(2)]
+    results = [steps_alone(pipeline, 1 if by_threads else cores) for _ in range(2)]
     if by_threads and results[0]["threads"] != cores:
         raise SystemExit("--threads needs TAWARA to name a program that was built with OpenMP")
     timing: Json = min((result["timing"] for result in results), key=lambda times: times["solve_s"])
@@ -33,7 +38,7 @@ def two_cores(cases: dict[str, Json], by_threads: bool) -> None:
 
 
 def per_node(pipeline: Json) -> tuple[int, float, float]:
-    result = run(pipeline)
+    result = steps_alone(pipeline)
     nodes = result["mesh"]["nodes"]
     return (
         nodes,

@@ -98,6 +98,7 @@ class ExplicitSteps final : public Diffusion {
 
   void report(Summary& summary) const override {
     summary.set({"integrator", "diffusion"}, "explicit");
+    summary.set({"integrator", "diffusion_products"}, held_.pays() ? "incremental" : "whole");
     summary.set({"integrator", "diffusion_stages"}, evaluations_);
   }
 

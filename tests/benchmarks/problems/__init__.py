@@ -58,9 +58,15 @@ def kept_heart(scale: float, folder: Path) -> list[Json]:
     return [{"type": "read", "file": file, "unit": "mm"}]
 
 
-def heart_beat(mesh: list[Json], integrator: Json, duration: float, precision: str = "double") -> Json:
+def heart_beat(
+    mesh: list[Json],
+    integrator: Json,
+    duration: float,
+    precision: str = "double",
+    scheme: str = "rush_larsen",
+) -> Json:
     """Layered O'Hara-Rudy cells. Their original sodium current would not conduct on so coarse a mesh."""
-    cell = {"type": "ord2011", "sodium_current": "tt06", "precision": precision}
+    cell = {"type": "ord2011", "sodium_current": "tt06", "precision": precision, "scheme": scheme}
     layers = [
         {"where": {"type": "layer", "layer": layer}, "cell": cell | {"variant": layer}}
         for layer in ("mid", "epi")

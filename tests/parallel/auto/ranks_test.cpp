@@ -12,10 +12,12 @@ namespace {
 
 std::vector<double> voltages(LiveRun& run) { return to_host(run.domain().nodal_voltage()); }
 
-// Saved on all ranks, in mid-upstroke and with cells in mid-stride, and resumed on each alone.
+// Saved on all ranks, in mid-upstroke and with cells in mid-stride, and resumed on each alone. On the coarse
+// mesh, products are incremental.
 TEST(Auto, GoesOnFromASavedStateAsTheUnbrokenRunOnOneRankDoes) {
   for (const auto& [change, within] : {std::pair<std::string, double>("integrator.diffusion=explicit", 0),
                                        {"tissue[0].sigma=[0.9, 0.3]", 0},
+                                       {"mesh[0].h=0.6666666666666666", 0},
                                        {"integrator.diffusion=implicit", 1e-4}}) {
     const Words changes{
         "integrator={}",
@@ -41,6 +43,8 @@ TEST(Auto, GoesOnFromASavedStateAsTheUnbrokenRunOnOneRankDoes) {
     resumed.simulation().integrator().report(resumed_report);
     whole.simulation().integrator().report(whole_report);
     EXPECT_EQ(resumed_report.json(), whole_report.json());
+    EXPECT_EQ(whole_report.json().find("incremental") != std::string::npos, change.find("mesh") == 0)
+        << change;
   }
 }
 

@@ -95,6 +95,44 @@ TEST_P(PacedCable, FollowsFineFixedStepsInBothBeatsWithFewStepsOfItsOwn) {
 INSTANTIATE_TEST_SUITE_P(Auto, PacedCable, testing::Values("tt06", "ord2011", "noble1998"),
                          [](const auto& model) { return std::string(model.param); });
 
+// Euler's steps through the release of calcium would make it 0.4 to 0.6% long.
+TEST(Auto, HasTheApdOfSecondOrderStepsUnderEveryKernel) {
+  const auto apd = [](const std::string& keys, const std::string& integrator) {
+    const Trial cell(one_cell, {R"(tissue[0].cell={"type": "ord2011", "variant": "epi", )" + keys + "}",
+                                "integrator=" + integrator, "duration=300", "observers[0].every=10"});
+    return cell.numbers("/probes/p/beats/apd90_ms").at(0);
+  };
+  const double wanted = apd(R"("scheme": "rk2")", R"({"type": "ost", "dt": 0.005})");
+  const double tuned = apd("", "auto");
+  EXPECT_NEAR(tuned / wanted, 1, 0.003);
+  EXPECT_NEAR(apd("", R"({"type": "auto", "tolerance": 0.002})") / wanted, 1, 0.0006);
+  for (const char* keys : {R"("kernel": "reference")", R"("precision": "mixed")"})
+    EXPECT_NEAR(apd(keys, "auto"), tuned, 0.02) << keys;
+}
+
+/// So coarse that most nodes can hold their value for several steps, but with a stiff patch that cannot.
+constexpr const char* patched_sheet = R"({
+  "mesh": [{"type": "box", "size": [12, 4], "h": 0.5}, {"type": "uniform_fibers", "direction": [2, 1, 0]}],
+  "tissue": [{"cell": "tt06", "diffusion": [0.1, 0.05]},
+             {"where": {"type": "box", "min": [5, 1], "max": [6, 2]}, "diffusion": 0.4}],
+  "stimuli": [{"where": {"type": "box", "min": [0, 0], "max": [1.5, 2]}, "start": 3, "duration": 2, "amplitude": 60}],
+  "duration": 350,
+  "observers": [{"type": "probes", "points": {"patch": [5.5, 1.5], "far": [12, 4]}, "every": 10}]
+})";
+
+TEST(Auto, LosesNothingBySparingDiffusionTheCalmTissue) {
+  const Trial got(patched_sheet),
+      fine(patched_sheet, {R"(integrator={"type": "ost", "dt": 0.01})",
+                           R"(tissue[0].cell={"type": "tt06", "scheme": "rk2"})"});
+  ASSERT_TRUE(got.finished());
+  EXPECT_EQ(got.text("/integrator/diffusion_products"), "incremental");
+  for (const std::string probe : {"patch", "far"}) {
+    EXPECT_NEAR((got.activation(probe) - 3) / (fine.activation(probe) - 3), 1, 0.01) << probe;
+    const std::string apd = "/probes/" + probe + "/beats/apd90_ms";
+    EXPECT_NEAR(got.numbers(apd).at(0) / fine.numbers(apd).at(0), 1, 0.01) << probe;
+  }
+}
+
 // From CVODES, as in cell_models/reference_test.cpp.
 TEST(Auto, KeepsTheTenthBeatOfPacedAndOfSelfExcitingCells) {
   struct Reference {
