@@ -3,6 +3,8 @@
 import argparse
 import os
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from operator import itemgetter
 from pathlib import Path
 
 from problems import FIXED_STEPS, heart_beat, kept_heart, slab
@@ -18,23 +20,32 @@ def steps_alone(pipeline: Json, ranks: int = 1) -> Json:
 
 
 def on_cores(pipeline: Json, cores: int, by_threads: bool) -> Json:
-    """The quicker of two runs."""
     os.environ["OMP_NUM_THREADS"] = str(cores if by_threads else 1)
-    results = [steps_alone(pipeline, 1 if by_threads else cores) for _ in range(2)]
-    if by_threads and results[0]["threads"] != cores:
+    result = steps_alone(pipeline, 1 if by_threads else cores)
+    if by_threads and result["threads"] != cores:
         raise SystemExit("--threads needs TAWARA to name a program that was built with OpenMP")
-    timing: Json = min((result["timing"] for result in results), key=lambda times: times["solve_s"])
+    timing: Json = result["timing"]
     return timing
 
 
-def two_cores(cases: dict[str, Json], by_threads: bool) -> None:
+def side_by_side(pipeline: Json) -> Json:
+    """The slower of two separate runs at once, which shows what the machine allows."""
+    with ThreadPoolExecutor() as pool:
+        return max(pool.map(lambda _: on_cores(pipeline, 1, False), range(2)), key=itemgetter("solve_s"))
+
+
+def two_cores(cases: dict[str, Json], by_threads: bool, tries: int) -> None:
     rows = []
     for name, pipeline in cases.items():
-        one, two = (on_cores(pipeline, cores, by_threads) for cores in (1, 2))
-        rows.append(
-            [name, f"{one['solve_s']:.1f}", *(f"{one[key] / two[key]:.2f}" for key in PARTS.values())]
-        )
-    print_table([f"Two {'threads' if by_threads else 'ranks'} over one", "Steps on one (s)", *PARTS], rows)
+        rounds = [
+            (on_cores(pipeline, 1, by_threads), on_cores(pipeline, 2, by_threads), side_by_side(pipeline))
+            for _ in range(tries)
+        ]
+        one, two, apart = (min(timings, key=itemgetter("solve_s")) for timings in zip(*rounds, strict=True))
+        gains = [one[key] / two[key] for key in PARTS.values()] + [2 * one["solve_s"] / apart["solve_s"]]
+        rows.append([name, f"{one['solve_s']:.1f}", *(f"{gain:.2f}" for gain in gains)])
+    title = f"Two {'threads' if by_threads else 'ranks'} over one"
+    print_table([title, "Steps on one (s)", *PARTS, "Separate runs"], rows)
 
 
 def per_node(pipeline: Json) -> tuple[int, float, float]:
@@ -61,9 +72,10 @@ def ten_times(cases: dict[str, list[Json]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--threads", action="store_true", help="compare threads, and not ranks or sizes")
-    by_threads = parser.parse_args().threads
+    parser.add_argument("--tries", type=int, default=2, help="of which the quickest counts")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        small, large = (kept_heart(scale, Path(scratch)) for scale in (0.465, 1))
+        large = kept_heart(1, Path(scratch))
         steps = {"type": "ost", "dt": 0.02}
         cases = {
             "Slab, `ost`": slab(0.2, FIXED_STEPS, 60),
@@ -71,14 +83,15 @@ def main() -> None:
             "Slab at 0.125 mm, `auto`": slab(0.125, {"type": "auto"}, 45),
             "Heart, `auto`": heart_beat(large, {"type": "auto"}, 15),
         }
-        two_cores(cases, by_threads)
-        if by_threads:
+        two_cores(cases, options.threads, options.tries)
+        if options.threads:
             return
         print()
+        small = kept_heart(0.465, Path(scratch))
         ten_times(
             {
-                "Slab": [slab(0.2, steps, 10), slab(1 / 11, steps, 1)],
-                "Heart": [heart_beat(small, steps, 10), heart_beat(large, steps, 1)],
+                "Slab": [slab(0.2, steps, 10), slab(1 / 11, steps, 2)],
+                "Heart": [heart_beat(small, steps, 10), heart_beat(large, steps, 2)],
             }
         )
 

@@ -1,22 +1,33 @@
 #include "mesh/grid_mesh.hpp"
 
-#include <limits>
+#include <algorithm>
 
 namespace tawara {
 namespace {
 
-/// How many blocks along y and z cut the fewest edges; zeros if the grid has too few rows.
+/// How many blocks along y and z; zeros if the grid has too few rows.
+///
+/// A wave crosses the thinner of the two axes sooner, so layers across it share the wave's work more evenly.
+/// That is worth a few times the least border, unless the layers are thin.
 std::array<int, 2> best_blocks(const Grid& grid, int ranks) {
-  std::array<int, 2> best{};
-  GlobalId least = std::numeric_limits<GlobalId>::max();
+  constexpr int most_border = 3, fewest_rows = 8;
+  const auto border = [&](const std::array<int, 2>& blocks) {
+    return GlobalId{blocks[0] - 1} * grid.nodes_along(2) + GlobalId{blocks[1] - 1} * grid.nodes_along(1);
+  };
+  std::vector<std::array<int, 2>> choices;
   for (int y = 1; y <= ranks; ++y) {
-    const int z = ranks / y;
-    if (y * z != ranks || y > grid.nodes_along(1) || z > grid.nodes_along(2)) continue;
-    const GlobalId cut = GlobalId{y - 1} * grid.nodes_along(2) + GlobalId{z - 1} * grid.nodes_along(1);
-    if (cut < least) {
-      least = cut;
-      best = {y, z};
-    }
+    if (ranks % y == 0 && y <= grid.nodes_along(1) && ranks / y <= grid.nodes_along(2))
+      choices.push_back({y, ranks / y});
+  }
+  if (choices.empty()) return {};
+  const std::array<int, 2> least = *std::min_element(
+      choices.begin(), choices.end(), [&](const auto& a, const auto& b) { return border(a) < border(b); });
+  const int thin = grid.nodes_along(1) < grid.nodes_along(2) ? 0 : 1;
+  std::array<int, 2> best = least;
+  for (const std::array<int, 2>& blocks : choices) {
+    if (blocks[thin] > best[thin] && border(blocks) <= most_border * border(least) &&
+        grid.nodes_along(thin + 1) >= fewest_rows * blocks[thin])
+      best = blocks;
   }
   return best;
 }
