@@ -56,14 +56,16 @@ std::optional<Excitation> excite(const Kinetics& kinetics, const OneCell& cell, 
     if (!is_plausible(v[0])) break;
   }
   // An excited cell rises by well more than the pulse gave it.
-  std::optional<Excitation> found;
+  const auto is_excited = [&](int k) { return heights[k] > 1.5 * amplitudes[k] * duration; };
+  double height = 0;
   for (int k = 1; k < rungs; ++k) {
-    const double charge = amplitudes[k] * duration;
-    if (heights[k] <= 1.5 * charge) continue;
-    if (!found) found = Excitation{charge, 0};
-    if (std::isfinite(heights[k])) found->height = max(found->height, heights[k]);
+    if (is_excited(k) && std::isfinite(heights[k])) height = max(height, heights[k]);
   }
-  return found;
+  // A pacemaker also magnifies the least nudge, without firing.
+  for (int k = 1; k < rungs; ++k) {
+    if (is_excited(k) && heights[k] >= height / 2) return Excitation{amplitudes[k] * duration, height};
+  }
+  return std::nullopt;
 }
 
 }  // namespace tawara::cell

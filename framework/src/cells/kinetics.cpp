@@ -89,7 +89,8 @@ bool Kinetics::rates_depend_on_step(const OneCell& cell) const {
   // Away from rest, since damping leaves a rate of zero as it is.
   OneCell moved = cell;
   for (double& value : moved.u) value *= 0.9;
-  return evaluation_of(moved, 0) != evaluation_of(moved, 1);
+  const std::vector<double> plain = evaluation_of(moved, 0);
+  return !std::equal(plain.begin(), plain.end(), evaluation_of(moved, 1).begin(), is_same);
 }
 
 void Kinetics::keep_step_tables(int wanted) const {

@@ -118,9 +118,27 @@ Traces traces_of(Beat beat, CellScales scales, StageRule stages, const std::vect
   return traces;
 }
 
+/// In samples, when V first falls to a level after its peak; 0 if it never does.
+double time_of_fall(const std::vector<double>& v, double level) {
+  const auto peak = std::max_element(v.begin(), v.end());
+  const auto below = std::find_if(peak, v.end(), [&](double each) { return each < level; });
+  if (below == peak || below == v.end()) return 0;
+  return static_cast<double>(below - v.begin()) - (level - *below) / (below[-1] - *below);
+}
+
+/// Where a beat ends in a long tail, an error that is small in V is large in time.
+bool repolarizes_alike(const std::vector<double>& got, const std::vector<double>& wanted) {
+  const double level = 0.9 * wanted.front() + 0.1 * *std::max_element(wanted.begin(), wanted.end());
+  const double time = time_of_fall(wanted, level);
+  constexpr double least_samples = 0.1;
+  return time == 0 || abs(time_of_fall(got, level) - time) <=
+                          max(0.75 * StepLimits::usual_tolerance * time, least_samples);
+}
+
 /// In V, and less closely in the states that are not gates, since theirs is an error of first order.
 bool follows(const Traces& got, const Traces& wanted, int gates, double height) {
   if (got.empty() || !traces_agree(got.back(), wanted.back(), 0.01 * height)) return false;
+  if (!repolarizes_alike(got.back(), wanted.back())) return false;
   for (int k = gates; k + 1 < count(got); ++k) {
     const auto [low, high] = std::minmax_element(wanted[k].begin(), wanted[k].end());
     if (!traces_agree(got[k], wanted[k], 0.04 * max(-*low, *high))) return false;
@@ -128,26 +146,27 @@ bool follows(const Traces& got, const Traces& wanted, int gates, double height) 
   return true;
 }
 
-/// The longest stride at which a beat follows one of short steps, whole or else in halves if `can_halve`. To
+/// The longest stride at which a beat follows one of short steps, by the first of the choices that does. To
 /// survive is not enough, since an unstable state may only ring.
 StageRule longest_stride_of(const Beat& beat, CellScales scales, const std::vector<double>& sizes, int gates,
-                            double surely_stable, bool can_halve, Stages of_others) {
+                            double surely_stable, const std::vector<Stages>& choices, Stages of_others) {
   scales.longest_step = longest_stride;
   const StepLimits limits(scales, StepLimits::usual_tolerance);
-  const StageRule shortest{std::min(limits.front / 2, 2 * surely_stable), Stages::one, of_others};
+  const StageRule shortest{std::min(limits.front / 2, 2 * surely_stable), of_others, of_others};
   const Traces wanted = traces_of(beat, scales, shortest, sizes);
   if (wanted.empty()) return {surely_stable, Stages::one, of_others};
-  for (StageRule rule{limits.longest, Stages::one, of_others}; rule.longest_step > shortest.longest_step;) {
-    if (follows(traces_of(beat, scales, rule, sizes), wanted, gates, scales.height)) return rule;
-    const bool halves_next = can_halve && rule.of_longest == Stages::one;
-    rule.of_longest = halves_next ? Stages::halves : Stages::one;
-    if (!halves_next) rule.longest_step /= 2;
+  for (StageRule rule{limits.longest, Stages::one, of_others}; rule.longest_step > shortest.longest_step;
+       rule.longest_step /= 2) {
+    for (const Stages stages : choices) {
+      rule.of_longest = stages;
+      if (follows(traces_of(beat, scales, rule, sizes), wanted, gates, scales.height)) return rule;
+    }
   }
   return shortest;
 }
 
 bool is_stricter(const StageRule& a, const StageRule& b) {
-  return a.longest_step != b.longest_step ? a.longest_step < b.longest_step : a.of_longest == Stages::halves;
+  return a.longest_step != b.longest_step ? a.longest_step < b.longest_step : a.of_longest > b.of_longest;
 }
 
 }  // namespace
@@ -159,6 +178,9 @@ Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& s
   CellScales all{0, 0, longest_stride, is_first_order ? 1 : 2};
   // Damped rates are of first order whatever the scheme, and the midpoint rule would stall their states.
   const bool finds_middle = method.is_rush_larsen() && !kinetics.rates_depend_on_step(specimens.front());
+  std::vector<Stages> choices{Stages::one};
+  if (finds_middle) choices.push_back(Stages::midpoint);
+  if (method.is_rush_larsen()) choices.push_back(Stages::halves);
   StageRule stages{longest_stride, Stages::one, finds_middle ? Stages::midpoint : Stages::one};
   std::vector<double> sizes(kinetics.sizes().states);
   for (const OneCell& specimen : specimens) {
@@ -168,8 +190,8 @@ Striding prepare_strides(const Kinetics& kinetics, const std::vector<OneCell>& s
     const CellScales shape = shape_of(beat, fine.dt, sizes), own = excitation ? shape : CellScales{};
     CellScales tried = own.height > 0 ? own : driven;
     tried.order = all.order;
-    const StageRule found = longest_stride_of(beat, tried, sizes, kinetics.sizes().gates, fine.dt,
-                                              method.is_rush_larsen(), stages.of_others);
+    const StageRule found =
+        longest_stride_of(beat, tried, sizes, kinetics.sizes().gates, fine.dt, choices, stages.of_others);
     if (is_stricter(found, stages)) stages = found;
     all = strictest(all, {own.height, own.upstroke, found.longest_step, all.order});
   }

@@ -13,7 +13,7 @@ class StaleSlices {
  public:
   /// A slice is marked with the number of the round, so that nothing need be cleared. When the numbers come
   /// round again, a slice is multiplied once for nothing.
-  using Round = std::uint16_t;
+  using Round = std::uint32_t;
 
   struct Marks {
     const Round* of_slices;

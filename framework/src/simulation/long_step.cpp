@@ -27,7 +27,7 @@ double shortest_rise_time(const Domain& domain) try {
 
 void warn_if_step_too_long(const Domain& domain, const Cells& cells, double dt, Log& log) {
   // A default step resolves the upstroke, so only a far longer one is worth a trial of the cells.
-  constexpr double trusted_steps = 25;
+  constexpr double trusted_steps = 10;
   if (domain.mesh().facts().dimension == 0 || dt <= trusted_steps * cells.default_step()) return;
   const double rise_time = shortest_rise_time(domain);
   if (dt <= rise_time) return;

@@ -54,26 +54,33 @@ std::size_t character_length(std::string_view bytes) {
   return length;
 }
 
-/// Text that is only partly UTF-8 would be garbled in any one encoding.
+/// Text that is only partly UTF-8 would be garbled in any one encoding. A code page also has some pairs of
+/// bytes that pass for UTF-8, but seldom all those of a line, or most of a file.
 void require_one_encoding(std::string_view bytes, const std::filesystem::path& file) {
-  constexpr auto none = std::string_view::npos;
-  std::size_t utf8 = none, stray = none;
-  for (std::size_t at = 0; at < bytes.size();) {
-    const std::size_t length = character_length(bytes.substr(at));
-    if (length == 0) stray = std::min(stray, at);
-    if (length > 1) utf8 = std::min(utf8, at);
-    at += std::max<std::size_t>(length, 1);
-  }
   // With a zero byte it is UTF-16, or no text at all.
-  if (utf8 == none || stray == none || bytes.find('\0') != none) return;
-  const char line_end = bytes.find('\n') == none ? '\r' : '\n';
-  const auto line_of = [&](std::size_t at) {
-    return 1 + std::count(bytes.data(), bytes.data() + at, line_end);
-  };
+  if (bytes.find('\0') != std::string_view::npos) return;
+  const char line_end = bytes.find('\n') == std::string_view::npos ? '\r' : '\n';
+  std::size_t characters = 0, strays = 0, utf8_line = 0, stray_line = 0;
+  unsigned char stray = 0;
+  for (std::size_t at = 0, line = 1; at < bytes.size(); ++line) {
+    const std::size_t characters_before = characters, strays_before = strays;
+    for (bool has_ended = false; !has_ended && at < bytes.size();) {
+      const std::size_t length = character_length(bytes.substr(at));
+      if (length > 1) ++characters;
+      if (length == 0 && strays++ == 0) {
+        stray = static_cast<unsigned char>(bytes[at]);
+        stray_line = line;
+      }
+      has_ended = bytes[at] == line_end;
+      at += std::max<std::size_t>(length, 1);
+    }
+    if (utf8_line == 0 && characters > characters_before && strays == strays_before) utf8_line = line;
+  }
+  if (utf8_line == 0 || strays == 0 || strays > characters) return;
   throw InputError(fmt::format(
       "cannot read {}: line {} has the byte 0x{:02X}, which is not UTF-8, but line {} has UTF-8, so the "
       "encoding is ambiguous. Retype that character, and save the file as UTF-8",
-      file.string(), line_of(stray), static_cast<unsigned char>(bytes[stray]), line_of(utf8)));
+      file.string(), stray_line, stray, utf8_line));
 }
 
 }  // namespace

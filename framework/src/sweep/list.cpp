@@ -156,12 +156,16 @@ class ListParser {
 
   /// A row that is labeled like a summary is a run only if another run follows it.
   void note_summary(const TableRow& cells, int number) {
-    const auto label = std::find_if(cells.begin(), cells.end(), labels_a_summary);
+    auto label = std::find_if(cells.begin(), cells.end(), labels_a_summary);
+    for (std::size_t k = 0; k < std::min(cells.size(), columns_.size()); ++k) {
+      // A row with an ordinary name is a run, whatever its notes say.
+      if (columns_[k].key == name_heading && !cells[k].empty() && !labels_a_summary(cells[k]))
+        label = cells.end();
+    }
     if (label != cells.end() && !cases_.empty()) {
       summary_doubt_ = fmt::format(
           "line {}: \"{:.40}\" may be a run, or may sum up the rows above. Delete the row; or, if it is a "
-          "run, "
-          "give it another name or move it up.",
+          "run, give it another name or move it up.",
           number, *label);
     } else {
       summary_doubt_.clear();

@@ -76,7 +76,7 @@ void HeldVoltage::find_drift(double dt, const Motion& motion) {
   const Schedule::Now& now = schedule_.now();
   const Hold hold{now.unit,
                   dt,
-                  holds_ ? 1e-3 * schedule_.limits().change : 0,
+                  holds_ ? 1e-5 * schedule_.limits().change : 0,
                   now.alignment,
                   count(ids_),
                   !holds_,

@@ -126,6 +126,22 @@ def test_no_cell_is_a_formula(sweep):
     assert set(sweep.column("stimuli[0].amplitude")) == {"-1"}
 
 
+@pytest.mark.parametrize(
+    ("note", "encoding"),
+    [
+        ("Mean: of ten hearts", "utf-8"),
+        ("Größe „Maß“ des Gewebes", "cp1252"),
+        ("QUALITÉ\u00a0: très bonne", "cp1252"),
+        ("Мій шлуночок. Ві", "cp1251"),
+        ("心室の興奮伝播", "shift_jis"),
+        ("心室传导速度", "gbk"),
+    ],
+)
+def test_a_note_does_not_spoil_a_list(sweep, note, encoding):
+    rows = f"name,duration,notes\nlow,1\nhigh,2,{note}\n".encode(encoding)
+    assert "duration=2" in sweep(sweep.listing(rows), "--dry-run")
+
+
 def test_a_list_is_read_as_people_save_it(sweep):
     rows = [
         ["integrator.dt", "mesh[0].size", "tissue[0].sigma"],

@@ -110,6 +110,16 @@ TEST(Auto, HasTheApdOfSecondOrderStepsUnderEveryKernel) {
     EXPECT_NEAR(apd(keys, "auto"), tuned, 0.02) << keys;
 }
 
+TEST(Auto, KeepsTheApdOfABeatThatEndsInALongTail) {
+  const auto apd = [](const Words& changes) {
+    Words all{R"(tissue[0].cell={"type": "maleckar2008"})", "duration=300", "observers[0].threshold=-20",
+              "observers[0].every=10"};
+    all.insert(all.end(), changes.begin(), changes.end());
+    return Trial(one_cell, all).numbers("/probes/p/beats/apd90_ms").at(0);
+  };
+  EXPECT_NEAR(apd({automatic}) / apd({"integrator.dt=0.005", "tissue[0].cell.scheme=rk2"}), 1, 0.01);
+}
+
 /// So coarse that most nodes can hold their value for several steps, but with a stiff patch that cannot.
 constexpr const char* patched_sheet = R"({
   "mesh": [{"type": "box", "size": [12, 4], "h": 0.5}, {"type": "uniform_fibers", "direction": [2, 1, 0]}],
@@ -159,6 +169,7 @@ TEST(Auto, KeepsTheTenthBeatOfPacedAndOfSelfExcitingCells) {
     ASSERT_GE(count(starts), 10);
     EXPECT_NEAR((starts[9] - starts[8]) / wanted.cycle_length, 1, 0.01);
     EXPECT_NEAR(cell.numbers("/probes/p/beats/apd90_ms")[9] / wanted.apd90, 1, 0.01);
+    EXPECT_GT(cell.number("/integrator/longest_step"), 0.1);
     const auto beat = calcium.begin() + static_cast<int>(starts[9]);
     EXPECT_NEAR(*std::max_element(beat, beat + 300) / wanted.calcium_peak, 1, 0.05);
   }
