@@ -8,6 +8,7 @@ option(TAWARA_TRILINOS "Use Trilinos and the Kokkos inside it; if off, a stand-a
 option(TAWARA_WERROR "Treat warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile each folder as one file, which parses the headers once and halves the build" ON)
 set(TAWARA_ARCH native CACHE STRING "The processor to compile for, as -march takes it; empty for the compiler's default")
+set(TAWARA_KERNEL_FLAGS "" CACHE STRING "A list of further flags for the SIMD kernels of cells and matrices")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()

@@ -1,6 +1,7 @@
 #include "support/trial.hpp"
 
 #include <iomanip>
+#include <iostream>
 #include <sstream>
 
 namespace tawara::test {
@@ -11,7 +12,10 @@ Exit run_in(const Scratch& scratch, const std::string& pipeline, const Words& ch
                   "--out",   scratch / "out",
                   "--ranks", std::to_string(ranks)};
   for (const std::string& change : changes) arguments.insert(arguments.end(), {"--set", change});
-  return call_tawara(arguments);
+  Exit exit = call_tawara(arguments);
+  // A build without Trilinos skips the tests that print this.
+  if (exit.messages.find("needs Trilinos") != std::string::npos) std::cout << exit.messages;
+  return exit;
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ else()
   set(compiler ${CMAKE_CXX_COMPILER})
 endif()
 string(REPLACE "," "$<COMMA>" flags "${flags}")
-list(APPEND flags ${CMAKE_CXX${CMAKE_CXX_STANDARD}_STANDARD_COMPILE_OPTION} -fPIC -shared -fvisibility-inlines-hidden -w
+list(APPEND flags ${TAWARA_KERNEL_FLAGS} ${CMAKE_CXX${CMAKE_CXX_STANDARD}_STANDARD_COMPILE_OPTION} -fPIC -shared -fvisibility-inlines-hidden -w
   "$<TARGET_PROPERTY:tawara,INTERFACE_COMPILE_OPTIONS>"
   "-I$<JOIN:$<TARGET_PROPERTY:tawara_kokkos,INTERFACE_INCLUDE_DIRECTORIES>,$<SEMICOLON>-I>")
 file(READ building/toolchain.hpp.in toolchain)
