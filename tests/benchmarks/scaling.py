@@ -48,8 +48,8 @@ def two_cores(cases: dict[str, Json], by_threads: bool, tries: int) -> None:
     print_table([title, "Steps on one (s)", *PARTS, "Separate runs"], rows)
 
 
-def per_node(pipeline: Json) -> tuple[int, float, float]:
-    result = steps_alone(pipeline)
+def per_node(pipeline: Json, tries: int) -> tuple[int, float, float]:
+    result = min((steps_alone(pipeline) for _ in range(tries)), key=lambda each: each["timing"]["solve_s"])
     nodes = result["mesh"]["nodes"]
     return (
         nodes,
@@ -58,10 +58,10 @@ def per_node(pipeline: Json) -> tuple[int, float, float]:
     )
 
 
-def ten_times(cases: dict[str, list[Json]]) -> None:
+def ten_times(cases: dict[str, list[Json]], tries: int) -> None:
     rows = []
     for name, pipelines in cases.items():
-        small, large = (per_node(pipeline) for pipeline in pipelines)
+        small, large = (per_node(pipeline, tries) for pipeline in pipelines)
         pairs = [f"{a:,.0f}, {b:,.0f}" for a, b in zip(small, large, strict=True)]
         rows.append(
             [name, pairs[0], pairs[1], f"{large[1] / small[1]:.2f}", pairs[2], f"{large[2] / small[2]:.2f}"]
@@ -81,7 +81,7 @@ def main() -> None:
             "Slab, `ost`": slab(0.2, FIXED_STEPS, 60),
             "Slab, `subcycling`": slab(0.2, HFE, 20),
             "Slab at 0.125 mm, `auto`": slab(0.125, {"type": "auto"}, 45),
-            "Heart, `auto`": heart_beat(large, {"type": "auto"}, 15),
+            "Heart, `auto`": heart_beat(large, {"type": "auto"}, 10),
         }
         two_cores(cases, options.threads, options.tries)
         if options.threads:
@@ -92,7 +92,8 @@ def main() -> None:
             {
                 "Slab": [slab(0.2, steps, 10), slab(1 / 11, steps, 2)],
                 "Heart": [heart_beat(small, steps, 10), heart_beat(large, steps, 2)],
-            }
+            },
+            options.tries,
         )
 
 
