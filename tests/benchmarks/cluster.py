@@ -82,7 +82,7 @@ def print_model(pipeline: Json, alone: Json) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        pipeline = heart_beat(kept_heart(1, Path(scratch)), STEPS, 1) | {"observers": []}
+        pipeline: Json = heart_beat(kept_heart(1, Path(scratch)), STEPS, 1) | {"observers": []}
         heart = run(pipeline)
         print_bandwidth(run(slab(1 / 16, STEPS | {"dt": 0.01}, 0.3)), heart)
         print()
