@@ -27,7 +27,8 @@ class OnElements final : public CorrectedDiffusion {
     for (double& scale : scales) scale = scale > 0 ? 4 / scale : 0;
     to_j_ = to_device("tawara::scales of J", scales);
     to_rate_ = to_device("tawara::scales of the rate", rate_scales(masses_));
-    decay_bound_ = Correction::greatest_gain * greatest_row_norm(matrix, rate_scales(masses_), mesh.comm());
+    decay_bound_ =
+        Correction::greatest_gain * greatest_of(row_norms(matrix, rate_scales(masses_)), mesh.comm());
   }
 
   const std::vector<double>& masses() const override { return masses_; }

@@ -116,9 +116,9 @@ std::vector<double> row_norms(const SparseMatrix& matrix, const std::vector<doub
   return norms;
 }
 
-double greatest_row_norm(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm) {
+double greatest_of(const std::vector<double>& norms, const Comm& comm) {
   double greatest = 0;
-  for (const double norm : row_norms(matrix, scales)) greatest = std::max(greatest, norm);
+  for (const double norm : norms) greatest = std::max(greatest, norm);
   return comm.max(greatest);
 }
 

@@ -31,6 +31,6 @@ std::unique_ptr<SparseProduct> make_product(const SparseMatrix& matrix, const Co
 std::vector<double> row_norms(const SparseMatrix& matrix, const std::vector<double>& scales = {});
 
 /// The greatest of those over all ranks.
-double greatest_row_norm(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm);
+double greatest_of(const std::vector<double>& norms, const Comm& comm);
 
 }  // namespace tawara

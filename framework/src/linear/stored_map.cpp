@@ -9,9 +9,9 @@ class StoredMap final : public LinearMap, public IncrementalMap {
   StoredMap(const SparseMatrix& matrix, const std::vector<double>& scales, const Comm& comm,
             const GhostLinks& links, Precision precision)
       : product_(make_product(matrix, comm, links, precision)),
-        finish_{to_device("tawara::row scales", scales), 1, {}},
-        row_norm_(greatest_row_norm(matrix, scales, comm)) {
+        finish_{to_device("tawara::row scales", scales), 1, {}} {
     const std::vector<double> norms = row_norms(matrix, scales);
+    row_norm_ = greatest_of(norms, comm);
     norms_by_row_.assign(norms.begin(), norms.end());
   }
 
@@ -28,7 +28,7 @@ class StoredMap final : public LinearMap, public IncrementalMap {
  private:
   std::unique_ptr<SparseProduct> product_;
   RowFinish finish_;
-  double row_norm_;
+  double row_norm_ = 0;
   std::vector<float> norms_by_row_;
 };
 
