@@ -55,6 +55,11 @@ class Contours : public MeshStage {
     read_lists("base", options_.base, segmentation.points[heart_label::base]);
     if (options_.file) {
       read("file", *options_.file, [&](const PointFile& file) {
+        const auto is_named = [](const PointFile::Row& row) { return !row.name.empty(); };
+        if (options_.names.empty() && std::none_of(file.rows.begin(), file.rows.end(), is_named) &&
+            (options_.lv.empty() || options_.epi.empty())) {
+          throw InputError(R"(no column says which structure a point is on. Head that column "structure".)");
+        }
         sort_into_structures(file, options_.names, options_.frame, segmentation, log_);
         for (const auto& [label, others] : {std::pair(heart_label::lv_endocardium, &options_.lv),
                                             std::pair(heart_label::epicardium, &options_.epi)}) {
@@ -81,8 +86,9 @@ class Contours : public MeshStage {
       if (file.rows.empty()) throw InputError("there are no points.");
       if (!options_.coordinates) options_.coordinates = file.coordinates;
       const double flip = file.coordinates && file.coordinates != options_.coordinates ? -1 : 1;
+      const double unit = file.was_scaled ? 1 : *options_.unit;
       for (PointFile::Row& row : file.rows) {
-        row.position = *options_.unit * Vec3(flip * row.position[0], flip * row.position[1], row.position[2]);
+        row.position = unit * Vec3(flip * row.position[0], flip * row.position[1], row.position[2]);
       }
       use(file);
     } catch (const InputError& error) {

@@ -22,6 +22,7 @@ struct PointFile {
 
   std::vector<Row> rows;
   std::optional<Coordinates> coordinates;
+  bool was_scaled = false;  // to mm, from the unit in a table's headings
 };
 
 /// Larger coordinates are a sign of damage, and their powers would overflow.

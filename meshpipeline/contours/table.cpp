@@ -14,6 +14,7 @@ namespace {
 
 struct Layout {
   char separator = ',';
+  bool has_header = false;
   std::array<int, 3> position{0, 1, 2};
   int name = -1;
   int frame = -1;
@@ -22,13 +23,38 @@ struct Layout {
   std::optional<Coordinates> coordinates;
 };
 
-/// The mm in the unit of a heading such as "x (cm)".
-double scale_in(const std::string& heading) {
+/// Spells "x_cm", "x/cm" and "x cm" as "x(cm)".
+std::string with_unit_in_brackets(const std::string& heading) {
+  constexpr std::array lengths{"m", "cm", "mm", "um", "\u00b5m", "\u03bcm"};
+  const std::size_t mark = heading.find_last_of("_/ ");
+  if (mark == std::string::npos) return heading;
+  const std::string unit = lowercase(heading.substr(mark + 1));
+  if (std::count(lengths.begin(), lengths.end(), unit) == 0) return heading;
+  return fmt::format("{}({})", heading.substr(0, mark), unit);
+}
+
+/// The mm in the unit of a heading such as "x (cm)", if it has one.
+std::optional<double> scale_in(const std::string& heading) {
   const std::size_t open = heading.find_first_of("([");
-  if (open == std::string::npos) return 1;
+  if (open == std::string::npos) return std::nullopt;
   const std::string unit = heading.substr(open + 1, heading.find_first_of(")]") - open - 1);
-  if (const std::optional<double> scale = value_in("1 " + lowercase(unit), "mm")) return *scale;
+  if (const std::optional<double> scale = value_in("1 " + lowercase(unit), "mm")) return scale;
   throw InputError(fmt::format("\"{:.40}\" is not a unit of length.", unit));
+}
+
+Vec3 scales_in(const TableRow& headings, const std::array<int, 3>& position) {
+  Vec3 scales;
+  const std::string* bare = nullptr;
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::optional<double> scale = scale_in(headings[position[axis]]);
+    scales[axis] = scale.value_or(1);
+    if (!scale) bare = &headings[position[axis]];
+  }
+  if (bare != nullptr && scales != Vec3(1, 1, 1)) {
+    throw InputError(
+        fmt::format("\"{:.40}\" has no unit, but another axis has one. Give each axis its unit.", *bare));
+  }
+  return scales;
 }
 
 std::optional<Layout> layout_of_header(std::string_view line, char separator) {
@@ -40,7 +66,7 @@ std::optional<Layout> layout_of_header(std::string_view line, char separator) {
     if (separator == ' ' && continues && !headings.empty()) {
       headings.back() += cell;
     } else {
-      headings.push_back(cell);
+      headings.push_back(with_unit_in_brackets(cell));
     }
   }
   const auto column = [&](std::initializer_list<const char*> names) {
@@ -56,7 +82,8 @@ std::optional<Layout> layout_of_header(std::string_view line, char separator) {
   layout.position = {column({"x", "xmm", "l", "r"}), column({"y", "ymm", "p", "a"}),
                      column({"z", "zmm", "s"})};
   if (*std::min_element(layout.position.begin(), layout.position.end()) < 0) return std::nullopt;
-  for (int axis = 0; axis < 3; ++axis) layout.scales[axis] = scale_in(headings[layout.position[axis]]);
+  layout.has_header = true;
+  layout.scales = scales_in(headings, layout.position);
   if (layout.position[0] == column({"l"})) layout.coordinates = Coordinates::lps;
   if (layout.position[0] == column({"r"})) layout.coordinates = Coordinates::ras;
   layout.name = column({"contourtype", "contour", "structure", "type", "label", "name"});
@@ -70,10 +97,27 @@ std::optional<Layout> layout_of_row(std::string_view line, char separator) {
   const TableRow cells = split_cells(line, separator);
   if (cells.size() < 3 || !number_in(cells[0]) || !number_in(cells[1]) || !number_in(cells[2]))
     return std::nullopt;
+  if (cells[0] == "0" && cells[1] == "1" && cells[2] == "2") {
+    throw InputError(
+        "0, 1, 2 may be a point, or the numbers of the columns. Put a header that names them x, y and z.");
+  }
   Layout layout;
   layout.separator = separator;
   if (cells.size() > 3) layout.name = 3;
   return layout;
+}
+
+/// Whether a table with no header looks as if its rows were a number and then a point.
+bool may_be_numbered(const std::vector<PointFile::Row>& rows) {
+  bool counts = true, has_fractions = false;
+  for (int k = 0; k < count(rows); ++k) {
+    const double first = rows[k].position[0];
+    const std::optional<double> fourth = number_in(rows[k].name);
+    if (!fourth || first != std::floor(first)) return false;
+    counts = counts && first == rows[0].position[0] + k;
+    has_fractions = has_fractions || *fourth != std::floor(*fourth);
+  }
+  return rows.size() > 2 && (counts || has_fractions);
 }
 
 class TableParser {
@@ -97,6 +141,13 @@ class TableParser {
 
   PointFile take() {
     if (!layout_) throw InputError("no line names the columns x, y and z, or starts with three numbers.");
+    if (!layout_->has_header && may_be_numbered(file_.rows)) {
+      throw InputError(fmt::format(
+          "{}: the first column may be x, or may number the points. Put a header that names the columns "
+          "x, y and z.",
+          file_.rows[0].place));
+    }
+    file_.was_scaled = layout_->scales != Vec3(1, 1, 1);
     if (!file_.coordinates) file_.coordinates = layout_->coordinates;
     if (!file_.coordinates && is_slicer_list_) file_.coordinates = Coordinates::ras;
     return std::move(file_);

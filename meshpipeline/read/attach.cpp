@@ -161,6 +161,12 @@ void attach_fields(MeshData& mesh, const std::filesystem::path& file, Sources& s
   if (std::count(tables.begin(), tables.end(), extension_of(file)) > 0) {
     return add_table(mesh, file, sources, stem_of(file));
   }
+  if (extension_of(file) == ".csv" || extension_of(file) == ".adj") {
+    throw InputError(fmt::format(
+        "{} is no table that can be read. Save the values as a .dat file, with no header and a row for each "
+        "node or element.",
+        file.string()));
+  }
   MeshFile other = read_mesh_file(file, sources);
   const std::vector<int> nodes = counterparts(mesh, other, file);
   const auto is_same = [&](const Element& theirs, Element ours) {

@@ -30,10 +30,32 @@ bool may_be_title(const std::string& line) {
   return line.find_first_of("0123456789#") == std::string::npos && line != "n/a" && !number_in(line);
 }
 
+struct Entry {
+  int line;
+  GlobalId number;
+};
+
+/// Not so if the second number follows from the first, as in a list of neighbors.
+bool may_begin_with_count(const std::vector<Entry>& entries) {
+  return entries.size() > 1 && entries[0].number == count(entries) - 1 && entries[0].line < entries[1].line &&
+         entries[1].number != entries[0].number + 1;
+}
+
+/// Whether each line has two numbers, of which the first count up from 0 or 1.
+bool may_number_its_rows(const std::vector<Entry>& entries) {
+  if (entries.size() < 4 || entries.size() % 2 == 1 || entries[0].number > 1) return false;
+  for (int k = 0; k < count(entries); k += 2) {
+    const bool is_a_row =
+        entries[k].line == entries[k + 1].line && (k == 0 || entries[k - 1].line < entries[k].line);
+    if (!is_a_row || entries[k].number != entries[0].number + k / 2) return false;
+  }
+  return true;
+}
+
 /// The node numbers in a file, sorted. openCARP's header is a count, then "intra" or "extra".
 std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId node_count) {
   std::istringstream text(read_text(file, vertex_file_limit));
-  std::vector<std::pair<int, GlobalId>> numbers;
+  std::vector<Entry> numbers;
   std::optional<GlobalId> announced;
   int line_number = 0;
   const auto refusal = [&](int line, const std::string& why) {
@@ -52,10 +74,10 @@ std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId 
       word.erase(word.find_last_not_of(",;") + 1);
       if (word.empty()) continue;
       if ((word == "intra" || word == "extra") && numbers.size() == 1 && !announced) {
-        announced = numbers[0].second;
+        announced = numbers[0].number;
         numbers.clear();
       } else if (const std::optional<GlobalId> number = whole_number_in(word)) {
-        numbers.emplace_back(line_number, *number);
+        numbers.push_back({line_number, *number});
       } else {
         throw refusal(line_number, fmt::format("\"{:.40}\" is not a node number.", word));
       }
@@ -64,6 +86,16 @@ std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId 
   if (announced && *announced != count(numbers)) {
     throw refusal(line_number,
                   fmt::format("the header promises {} nodes, but {} follow.", *announced, numbers.size()));
+  }
+  if (!announced && lowercase(file.extension().string()) == ".vtx" && may_begin_with_count(numbers)) {
+    throw refusal(numbers[0].line,
+                  fmt::format("{} may be a node, or the count of those that follow. Put \"intra\" on a line "
+                              "after a count; or, if it is a node, move it down.",
+                              numbers[0].number));
+  }
+  if (!announced && may_number_its_rows(numbers)) {
+    throw refusal(numbers[0].line,
+                  "the first column may hold nodes, or may number the rows. Put one node on each line.");
   }
 
   std::vector<GlobalId> ids;

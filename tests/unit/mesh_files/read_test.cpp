@@ -104,6 +104,8 @@ TEST(Read, FieldsComeFromOtherFiles) {
   EXPECT_EQ(nodal.vector_at(4), Vec3(0, 3, 0));
   EXPECT_THAT(refusal_to_read(bare, with(copies.write("few.lon", "1 0 0\n"))),
               HasSubstr("1 rows, but the mesh has 2 elements"));
+  EXPECT_THAT(refusal_to_read(bare, with(copies.write("k.adj", "1\nintra\n0 5.4\n"))),
+              HasSubstr("as a .dat file"));
   EXPECT_THAT(refusal_to_read(bare, with(copies / "sheet.ply")), HasSubstr("has no node at (0, 0, 10)"));
   const fs::path shuffled =
       copies.write("points.vtk",

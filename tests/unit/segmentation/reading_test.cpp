@@ -61,6 +61,26 @@ TEST_F(Reading, TablesAsPeopleSaveThem) {
   }
 }
 
+TEST_F(Reading, TheUnitOfAHeadingCountsOnce) {
+  for (const std::string header :
+       {"x_cm,y_cm,z_cm", "X/cm,Y/cm,Z/cm", "x cm,y cm,z cm", "x [cm],y (cm),z_CM"}) {
+    for (const char* more : {"", R"(, "unit": "cm")"})
+      EXPECT_EQ(list(header + "\n.15,-.2,.3\n.4,.5,-.625\n", more), two_) << header << more;
+  }
+  EXPECT_EQ(list("x_\u00b5m,y_um,z_mm\n1500,-2000,3\n"), Points{two_[0]});
+  EXPECT_THAT(refusal_of([&] { list("x (cm),y,z\n1,2,3\n"); }), HasSubstr("\"z\" has no unit"));
+}
+
+TEST_F(Reading, NumbersOfRowsAndColumnsAreNotTakenForCoordinates) {
+  for (const char* text :
+       {"id,PosX,PosY,PosZ\n7,1.5,2,3\n9,4,5,6.25\n12,7,8,9\n", ",0,1,2\n0,1,2,3\n1,4,5,6\n2,7,8,9\n"}) {
+    EXPECT_THAT(refusal_of([&] { list(text); }), HasSubstr("line 2: the first column may be x")) << text;
+  }
+  EXPECT_THAT(refusal_of([&] { list("0,1,2\n1.5,-2,3\n"); }), HasSubstr("line 1: 0, 1, 2 may be a point"));
+  EXPECT_THAT(list("3 1 2 1\n5 1 2 1\n4 2 2 1\n"), testing::SizeIs(3)) << "voxels with a label";
+  EXPECT_THAT(list("id,x,y,z\n0,1,2,3\n1,4,5,6\n2,7,8,9\n"), testing::Contains(Vec3(7, 8, 9)));
+}
+
 TEST_F(Reading, FramesAndNames) {
   const std::string first =
       table_header + table_rows(two_, "SAX_LV_ENDOCARDIAL", 4) + table_rows(two_, "LAX_LV_EPICARDIAL", 1);
@@ -82,6 +102,7 @@ TEST_F(Reading, FaultsAreNamedWithTheirPlace) {
            {good + "1\t2\n", "line 50: the row has only 2"},
            {good + table_rows({{1, 2000, 3}}, "epi"), "line 50: the point (1, 2000, 3) lies far"},
            {good, "no point is named as on the epicardium"},
+           {"x,y,z,region\n1,2,3,lv\n", "no column says which structure"},
            {fcsv(two_, "IJK"), "line 2"},
            {json.substr(0, json.size() - 45), "line 3"},
            {R"({"markups": [{"controlPoints": [{"position": [1, null, 2]}]}]})", "controlPoints[0]"},
