@@ -118,6 +118,20 @@ class OriginTracker {
   std::size_t values_ = 0;
 };
 
+/// The library's message, less its identifier and position, and with the likely slip named.
+std::string explained(const std::string& message, const std::filesystem::path& file) {
+  if (file.extension() == ".par") return "an openCARP file cannot be run. The manual says how to rewrite it.";
+  const std::size_t dash = message.find(" - ");
+  const std::string cause =
+      message.substr(dash != std::string::npos ? dash + 3 : message.find("] ") + 2, 200);
+  // The library stops at the first of a curly quote's three bytes.
+  if (cause.find("\xe2'") != std::string::npos)
+    return "here is a curly quote, a dash or another typographic mark. Type a plain \" or -.";
+  if (cause == "unexpected number literal; expected string literal")
+    return "a number stands where a key should. If it follows a decimal comma, write a point.";
+  return cause;
+}
+
 }  // namespace
 
 Document parse_document(std::string text, const std::filesystem::path& file) {
@@ -127,11 +141,7 @@ Document parse_document(std::string text, const std::filesystem::path& file) {
   try {
     tracker.parse();
   } catch (const Json::exception& error) {
-    // The library's message leads with its own identifier and position.
-    const std::string message = error.what();
-    const std::size_t cause = message.find(" - ");
-    tracker.refuse("not valid JSON: " +
-                   message.substr(cause != std::string::npos ? cause + 3 : message.find("] ") + 2, 200));
+    tracker.refuse("not valid JSON: " + explained(error.what(), file));
   }
   return document;
 }

@@ -7,6 +7,7 @@
 
 #include "run/first_failure.hpp"
 #include "run/resolution.hpp"
+#include "run/tissue_slips.hpp"
 
 namespace tawara {
 
@@ -23,6 +24,7 @@ Simulation::Simulation(const DomainPlan& plan, double duration, std::shared_ptr<
     if (stimulus.train.start >= duration_)
       log.warn(stimulus.place->placed("starts after the run has ended."));
   }
+  for (const TissueEntry& entry : domain_.tissue().entries()) warn_of_slips(entry, log);
   warn_if_too_coarse(domain_.mesh(), domain_.tissue(), log);
 }
 

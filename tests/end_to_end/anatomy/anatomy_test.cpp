@@ -28,6 +28,17 @@ TEST(Resolution, TheSlabIsTooCoarseAcrossItsFibersAtHalfAMillimeterAndFineAtATen
   EXPECT_THAT(warnings_of({"mesh[0].h=0.1", "mesh[0].size=[4,2,2]"}), Not(HasSubstr("coarse")));
 }
 
+TEST(TissueSlips, AnotherProgramsUnitAndADecimalCommaAreDoubted) {
+  const auto cable = [](const std::string& keys) {
+    return warnings_of(
+        {R"(mesh=[{"type": "box", "size": [2], "h": 0.1}])", R"(tissue=[{"cell": "tt06", )" + keys + "}]"});
+  };
+  EXPECT_THAT(cable(R"("sigma": 0.0001, "chi": 0.14)"), HasSubstr("0.14 /um"));
+  EXPECT_THAT(cable(R"("sigma": 1.4, "chi": 1400)"), HasSubstr("1400 /cm"));
+  EXPECT_THAT(cable(R"("sigma": [0,13])"), HasSubstr("[0,13] has a decimal comma"));
+  EXPECT_THAT(cable(R"("sigma": [0.13, 0], "chi": "0.14 /um")"), HasSubstr("[]"));
+}
+
 TEST(Resolution, ElementsMayBeLongAlongTheFibersOnly) {
   const auto stretched = [](const std::string& direction) {
     return warnings_of(

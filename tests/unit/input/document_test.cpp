@@ -83,6 +83,14 @@ TEST(Json, ARepeatedKeyIsRefusedWithBothLines) {
               AllOf(HasSubstr("line 4"), HasSubstr("\"dt\" is repeated"), HasSubstr("line 2")));
 }
 
+TEST(Json, EverydaySlipsAreNamed) {
+  EXPECT_THAT(refusal_of([] { parsed(R"({"dt": 0,02})"); }), HasSubstr("decimal comma"));
+  EXPECT_THAT(refusal_of([] { parsed("{\u201cdt\u201d: 1}"); }), HasSubstr("curly quote"));
+  const Scratch scratch;
+  EXPECT_THAT(refusal_of([&] { Input::from_file(scratch.write("a.par", "meshname = a"), registry()); }),
+              HasSubstr("openCARP"));
+}
+
 TEST(Json, EndlessNestingIsRefused) {
   EXPECT_THAT(refusal_of([] { parsed(std::string(100000, '[')); }), HasSubstr("nested more than"));
 }
