@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tawara/support/disk_room.hpp"
 #include "tawara/support/text.hpp"
 
 namespace tawara::fields {
@@ -33,12 +34,21 @@ XdmfSeries::XdmfSeries(const std::string& file, std::vector<std::string> names, 
       data_path_(output.claim(std::filesystem::path(file).replace_extension(".h5"), ".h5")),
       outline_(data_path_, mesh.comm()) {}
 
+void XdmfSeries::reserve(GlobalId array_bytes) const {
+  // HDF5's headers, and its list of the frames' names, which doubles now and then.
+  const GlobalId overhead = 65536 + 32 * frames_;
+  mesh_.comm().on_root([&] { reserve_room(data_path_, static_cast<double>(array_bytes + overhead)); });
+}
+
 template <class T>
 std::string XdmfSeries::write_item(const std::string& name, const T* block, std::size_t rows, int columns) {
-  const GlobalId all_rows = only_describes_ ? mesh_.comm().total(static_cast<GlobalId>(rows))
-                                            : data_->write(name, block, rows, columns);
-  if (!only_describes_)
-    outline_.add_array(data_->first_byte_of(name), all_rows * columns * GlobalId{sizeof(T)});
+  const GlobalId all_rows = mesh_.comm().total(static_cast<GlobalId>(rows));
+  if (!only_describes_) {
+    const GlobalId bytes = all_rows * columns * GlobalId{sizeof(T)};
+    reserve(bytes);
+    data_->write(name, block, rows, columns);
+    outline_.add_array(data_->first_byte_of(name), bytes);
+  }
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" DataType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)", all_rows,
       columns > 1 ? " " + std::to_string(columns) : "", std::is_integral_v<T> ? "Int" : "Float", sizeof(T),
@@ -70,6 +80,7 @@ std::string XdmfSeries::write_topology() {
 void XdmfSeries::open() {
   outline_.restore();
   only_describes_ = !xml_.is_empty();
+  reserve(0);
   data_.emplace(data_path_, mesh_.comm(), only_describes_ ? Hdf5File::Mode::extend : Hdf5File::Mode::create);
   const GlobalId version = fields_format_version;
   write_item("/tawara_format", &version, mesh_.comm().is_root() ? 1 : 0, 1);
@@ -81,6 +92,7 @@ void XdmfSeries::open() {
 }
 
 void XdmfSeries::add_frame(GlobalId number, double time, const std::vector<std::vector<float>>& arrays) {
+  frames_ = number;
   if (!data_) open();
   std::string frame =
       fmt::format("{}<Grid Name=\"mesh\" GridType=\"Uniform\">\n<Time Value=\"{:.12g}\"/>\n{}",

@@ -26,6 +26,7 @@ class XdmfSeries : public Stateful {
 
  private:
   void open();
+  void reserve(GlobalId array_bytes) const;
   std::string write_topology();
 
   template <class T>
@@ -38,6 +39,7 @@ class XdmfSeries : public Stateful {
   std::filesystem::path data_path_;
   FileOutline outline_;
   std::optional<Hdf5File> data_;
+  GlobalId frames_ = 0;
   bool only_describes_ = false;  // what an earlier run wrote
   std::string mesh_xml_;
 };

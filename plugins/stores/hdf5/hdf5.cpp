@@ -1,6 +1,7 @@
 #include "tawara/output/hdf5_file.hpp"
 #include "tawara/output/state_store.hpp"
 #include "tawara/plugin/plugin.hpp"
+#include "tawara/support/disk_room.hpp"
 
 #include "id_lookup.hpp"
 #include "seal.hpp"
@@ -99,7 +100,11 @@ class Hdf5Store : public StateStore {
     save(sizer);
     const double bytes =
         comm_.sum(sizer.own_bytes) + sizer.shared_bytes + static_cast<double>(pipeline.size());
-    comm_.on_root([&] { require_room(file, bytes); });
+    comm_.on_root([&] {
+      std::error_code absent;
+      std::filesystem::remove(file, absent);
+      reserve_room(file, bytes);
+    });
     {
       Hdf5File contents(file, comm_, Hdf5File::Mode::create, seal_bytes);
       contents.write("/pipeline", pipeline.data(), comm_.is_root() ? pipeline.size() : 0);

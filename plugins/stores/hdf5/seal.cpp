@@ -5,14 +5,11 @@
 #include <sstream>
 #include <vector>
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #include "tawara/support/error.hpp"
 #include "tawara/support/files.hpp"
-#include "tawara/support/text.hpp"
 
 namespace tawara::store {
 namespace {
@@ -59,16 +56,6 @@ void check_seal(const std::filesystem::path& file) {
     throw InputError(
         fmt::format("it is of format version {}, and this Tawara reads up to {}", version, format_version));
   }
-}
-
-void require_room(const std::filesystem::path& file, double bytes) {
-  const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  const int failure =
-      descriptor < 0 || fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) != 0 ? errno : 0;
-  if (descriptor >= 0) close(descriptor);
-  if (failure == 0 || failure == EOPNOTSUPP) return;
-  throw RunError(fmt::format("cannot write {}, of about {}: {}", file.string(), bytes_text(bytes),
-                             std::strerror(failure)));
 }
 
 }  // namespace tawara::store

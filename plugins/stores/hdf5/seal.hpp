@@ -15,8 +15,4 @@ void seal(const std::filesystem::path& file);
 /// Throws InputError.
 void check_seal(const std::filesystem::path& file);
 
-/// Throws RunError unless the disk has room for a file of this size, which it creates. HDF5 does not recover
-/// from a failed write.
-void require_room(const std::filesystem::path& file, double bytes);
-
 }  // namespace tawara::store

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <filesystem>
+
+namespace tawara {
+
+/// Sets room aside for a file to grow by so many bytes, creating it if need be, or throws RunError. For HDF5,
+/// which hangs or crashes after a failed write.
+void reserve_room(const std::filesystem::path& file, double more_bytes);
+
+}  // namespace tawara
