@@ -8,6 +8,8 @@
 
 #include <sys/wait.h>
 
+#include "tawara/support/error.hpp"
+
 namespace tawara::cli {
 namespace {
 
@@ -56,6 +58,9 @@ int supervise(pid_t launcher) {
   int status = 0;
   while (waitpid(launcher, &status, 0) < 0 && errno == EINTR) {
   }
+  // The ranks listen only once they have something to save.
+  if (was_asked_to_stop() && WIFEXITED(status) && WEXITSTATUS(status) == 128 + SIGUSR1)
+    throw RunError("the run was stopped during its set-up, with nothing to save yet.");
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "tawara/output/earlier_part.hpp"
 #include "tawara/support/error.hpp"
-#include "tawara/support/files.hpp"
 
 namespace tawara {
 
@@ -28,9 +28,8 @@ void GrowingFile::append(std::string_view text) {
 
 void GrowingFile::save_or_load(Archive& archive) {
   archive.number("length", length_);
-  if (!archive.is_loading()) return;
-  if (stream_.is_open()) stream_.close();
-  comm_.on_root([&] { require_earlier_part(file_, length_); });
+  if (archive.is_loading() && stream_.is_open()) stream_.close();
+  save_or_check_earlier_part(archive, comm_, file_, 0, length_);
 }
 
 }  // namespace tawara

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "tawara/support/archive_checks.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/hash.hpp"
+
+#include "input/named_files.hpp"
 
 namespace tawara {
 namespace {
@@ -31,11 +34,12 @@ bool is_same_but_for_rounding(const std::vector<double>& a, const std::vector<do
 }  // namespace
 
 Checkpoints::Checkpoints(const Pipeline& pipeline, const PipelineText& text, CoupledSimulation& simulation,
-                         OutputFolder& output)
+                         OutputFolder& output, Log& log)
     : pipeline_(pipeline),
       text_(text),
       simulation_(simulation),
       output_(output),
+      log_(log),
       comm_(simulation.members()[0].mesh->comm()),
       latest_(output.reserve("checkpoint.h5", ".h5")),
       previous_(output.reserve("checkpoint-previous.h5", ".h5")) {
@@ -58,6 +62,7 @@ void Checkpoints::save() {
     store().write(partial, text_.as_set_up, [&](Archive& archive) {
       save_or_check_meshes(archive);
       simulation_.save_or_load(archive);
+      save_or_check_inputs(archive);
     });
   } catch (const RunError&) {
     if (comm_.is_root()) fs::remove(partial, absent);
@@ -84,9 +89,11 @@ void Checkpoints::resume() {
     advice = " Give the pipeline that made it, such as the pipeline.json beside it, or another --out.";
     if (const auto difference = first_difference(stored, text_, pipeline_.place->registry()))
       throw InputError("it is from another pipeline: " + *difference);
+    advice = " Put back what the run had, or choose another --out.";
     store().read(file, [&](Archive& archive) {
       save_or_check_meshes(archive);
       simulation_.save_or_load(archive);
+      save_or_check_inputs(archive);
     });
   } catch (const InputError& error) {
     throw InputError::placed(
@@ -102,19 +109,23 @@ void Checkpoints::load_initial_state() {
   const fs::path& file = pipeline_.initial_state.value();
   const Input place = (*pipeline_.place)["initial_state"];
   std::error_code absent;
+  if (comm_.any(fs::is_directory(file, absent)))
+    place.refuse(fmt::format("this is a folder. Give a checkpoint, such as {}.",
+                             (file / latest_.filename()).string()));
   if (comm_.any(fs::equivalent(file, latest_, absent) || fs::equivalent(file, previous_, absent)))
     place.refuse("this run would replace the checkpoint that it starts from. Choose another --out.");
   try {
-    store().verify(file);
+    if (const auto difference = difference_in_order_of_domains(store().verify(file), text_))
+      throw InputError(*difference);
     store().read(file, [&](Archive& archive) {
       save_or_check_meshes(archive);
       simulation_.load_tissue(archive);
     });
   } catch (const InputError& error) {
-    place.refuse(fmt::format(
-        "cannot start from {}: {}. The meshes, the cell models and their regions must be those of "
-        "the run that saved it; and so must the integrator, if it keeps the cells itself.",
-        file.string(), error.what()));
+    place.refuse(
+        fmt::format("cannot start from {}: {}. The meshes and the cell models must be those of "
+                    "the run that saved it; and so must the integrator, if it keeps the cells itself.",
+                    file.string(), error.what()));
   }
 }
 
@@ -137,6 +148,25 @@ void Checkpoints::save_or_check_meshes(Archive& archive) const {
     throw InputError(
         fmt::format(R"(it is for another mesh of the domain "{}", with {} nodes there and {} here)",
                     member.name, stored.at(0), ours[0]));
+  }
+}
+
+/// Only a warning, since a file that was saved again may well mean the same.
+void Checkpoints::save_or_check_inputs(Archive& archive) {
+  std::vector<double> digests;
+  comm_.on_root([&] {
+    for (const std::string& file : files_named_in(text_.as_set_up)) {
+      if (input_digests_.count(file) > 0) continue;
+      if (const std::optional<Digest> digest = digest_of_input(file))
+        input_digests_[file] = digest->as_number();
+    }
+    for (const auto& [file, digest] : input_digests_) digests.push_back(digest);
+  });
+  comm_.broadcast(digests);
+  if (!save_or_load_if_present(archive, "inputs", digests)) return;
+  for (const auto& [file, digest] : input_digests_) {
+    if (std::count(digests.begin(), digests.end(), digest) == 0)
+      log_.warn(fmt::format("{} has changed since the checkpoint, so the results may mix two runs.", file));
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -16,7 +17,7 @@ class Checkpoints {
  public:
   /// The arguments must outlive it.
   Checkpoints(const Pipeline& pipeline, const PipelineText& text, CoupledSimulation& simulation,
-              OutputFolder& output);
+              OutputFolder& output, Log& log);
 
   /// The names of those in the folder, the newest first.
   std::vector<std::string> present() const;
@@ -33,14 +34,17 @@ class Checkpoints {
  private:
   StateStore& store();
   void save_or_check_meshes(Archive& archive) const;
+  void save_or_check_inputs(Archive& archive);
 
   const Pipeline& pipeline_;
   const PipelineText& text_;
   CoupledSimulation& simulation_;
   const OutputFolder& output_;
+  Log& log_;
   Comm comm_;
   std::filesystem::path latest_, previous_;
   std::unique_ptr<StateStore> store_;
+  std::map<std::string, double> input_digests_;  // by path, on the first rank
 };
 
 }  // namespace tawara

@@ -30,7 +30,7 @@ PreparedRun::PreparedRun(const Pipeline& pipeline, std::vector<BuiltMesh> built,
   if (pipeline.duration) {
     simulation = std::make_unique<CoupledSimulation>(pipeline, distribute_all(meshes, comm), output, log);
     checkpoints = pipeline.place->blame(
-        [&] { return std::make_unique<Checkpoints>(pipeline, text, *simulation, output); });
+        [&] { return std::make_unique<Checkpoints>(pipeline, text, *simulation, output, log); });
   }
   text.as_set_up = pipeline.place->json(2) + "\n";
 }

@@ -33,6 +33,28 @@ bool is_checkpoint_observer(const Json& entry) {
   return entry.contains("type") && entry["type"] == "checkpoint";
 }
 
+/// They have no state, and at the end of the list they move no observer that has.
+void drop_last_checkpoint_observers(Json& pipeline) {
+  if (!pipeline.contains("observers") || !pipeline["observers"].is_array()) return;
+  Json& observers = pipeline["observers"];
+  while (!observers.empty() && is_checkpoint_observer(observers.back()))
+    observers.erase(observers.size() - 1);
+}
+
+/// States and columns of results are saved by their place among such names.
+std::optional<std::string> difference_in_order(const Json& stored, const Json& ours,
+                                               const std::string& name) {
+  if (!stored.is_object() || !ours.is_object()) return std::nullopt;
+  for (auto member = ours.begin(); member != ours.end(); ++member) {
+    const auto twin = stored.find(member.key());
+    if (twin == stored.end() || std::distance(stored.begin(), twin) == std::distance(ours.begin(), member))
+      continue;
+    return fmt::format(R"("{}" has another place among the {} there, and their order matters)", member.key(),
+                       name);
+  }
+  return std::nullopt;
+}
+
 bool is_same_value(const Json& a, const Json& b) {
   if (a.is_number() && b.is_number()) {
     // A step that follows from the mesh may differ in its last digits on another machine.
@@ -56,6 +78,8 @@ class Comparison {
   Comparison(Json stored, const PipelineText& ours)
       : stored_(std::move(stored)), as_read_(Json::parse(ours.as_read)) {
     ours_.root = Json::parse(ours.as_set_up);
+    drop_last_checkpoint_observers(stored_);
+    drop_last_checkpoint_observers(ours_.root);
   }
 
   std::optional<std::string> first_difference(const JsonPointer& at) const {
@@ -74,6 +98,9 @@ class Comparison {
         if (side == &theirs && (ours.is_array() || ours.contains(member.key()))) continue;
         if (auto found = first_difference(at / member.key())) return found;
       }
+    }
+    for (const char* name : {"domains", "points", "electrodes", "leads"}) {
+      if (!at.empty() && at.back() == name) return difference_in_order(theirs, ours, name);
     }
     return std::nullopt;
   }
@@ -94,6 +121,13 @@ class Comparison {
 std::optional<std::string> first_difference(const std::string& stored, const PipelineText& ours,
                                             Registry& registry) {
   return Comparison(with_todays_defaults(stored, registry), ours).first_difference(JsonPointer());
+}
+
+std::optional<std::string> difference_in_order_of_domains(const std::string& stored,
+                                                          const PipelineText& ours) {
+  const Json theirs = Json::parse(stored, nullptr, false);
+  if (!theirs.contains("domains")) return std::nullopt;
+  return difference_in_order(theirs["domains"], Json::parse(ours.as_set_up)["domains"], "domains");
 }
 
 }  // namespace tawara

@@ -18,4 +18,8 @@ struct PipelineText {
 std::optional<std::string> first_difference(const std::string& stored, const PipelineText& ours,
                                             Registry& registry);
 
+/// In words, if both pipelines have a further domain of one name, but at different places among the others.
+std::optional<std::string> difference_in_order_of_domains(const std::string& stored,
+                                                          const PipelineText& ours);
+
 }  // namespace tawara

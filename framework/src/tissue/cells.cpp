@@ -52,6 +52,27 @@ GlobalId choose_substeps(const SubstepRule& rule, double earlier_dt, const Const
       });
 }
 
+/// Has `load` try the saved batch of this number, and then the others, since a pipeline that starts from a
+/// saved state may divide a region.
+template <class Load>
+void load_from_some_batch(Archive& archive, int own_number, const Load& load) {
+  const auto fits = [&](int number) {
+    try {
+      load(number);
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  if (fits(own_number)) return;
+  std::vector<double> unused;
+  for (int number = 0; save_or_load_if_present(archive, fmt::format("state_count/{}", number), unused);
+       ++number) {
+    if (fits(number)) return;
+  }
+  throw InputError("it is of another cell model, or has regions of cells that are joined here");
+}
+
 }  // namespace
 
 Cells::Cells(const Mesh& mesh, const Tissue& tissue, const Sites& sites, Vector v,
@@ -221,18 +242,22 @@ std::vector<std::pair<int, std::string>> Cells::broken_states() const {
 void Cells::save_or_load(Archive& archive) {
   archive.number("earlier_dt", earlier_dt_);
   if (earlier_dt_ > 0) make_room_for_rule();
-  for (int number = 0; number < count(batches_); ++number) {
-    const Batch& batch = batches_[number];
+  for (int own_number = 0; own_number < count(batches_); ++own_number) {
+    const Batch& batch = batches_[own_number];
     const std::vector<GlobalId> ids = subset(sites_.ids, batch.sites);
     const std::vector<CellVariable>& states = batch.model->description().states;
-    save_or_check_count(archive, fmt::format("state_count/{}", number), count(states), "another cell model");
-    for (int state = 0; state < count(states); ++state) {
-      std::vector<double> values = state_of(batch, state);
-      archive.distributed(fmt::format("{}/{}", number, states[state].name), ids, values);
-      if (archive.is_loading()) batch.model->set_state(state, to_device("tawara::loaded state", values));
-    }
-    if (earlier_dt_ > 0)
-      save_or_load_vector(archive, fmt::format("earlier_v/{}", number), ids, batch.earlier_v);
+    const auto visit = [&](int number) {
+      save_or_check_count(archive, fmt::format("state_count/{}", number), count(states),
+                          "another cell model");
+      for (int state = 0; state < count(states); ++state) {
+        std::vector<double> values = state_of(batch, state);
+        archive.distributed(fmt::format("{}/{}", number, states[state].name), ids, values);
+        if (archive.is_loading()) batch.model->set_state(state, to_device("tawara::loaded state", values));
+      }
+      if (earlier_dt_ > 0)
+        save_or_load_vector(archive, fmt::format("earlier_v/{}", number), ids, batch.earlier_v);
+    };
+    archive.is_loading() ? load_from_some_batch(archive, own_number, visit) : visit(own_number);
   }
   for (const auto& [name, tally] :
        {std::pair("cell_steps", &cell_steps_), std::pair("substeps", &substeps_)}) {

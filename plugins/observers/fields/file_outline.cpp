@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "tawara/output/earlier_part.hpp"
 #include "tawara/support/error.hpp"
-#include "tawara/support/files.hpp"
 
 namespace tawara::fields {
 
@@ -47,6 +47,10 @@ void FileOutline::save_or_load(Archive& archive) {
   if (!archive.is_loading() && !is_loaded_ && !arrays_.empty()) read();
   archive.number("length", length_);
   archive.shared("arrays", arrays_);
+  if (!arrays_.empty()) {
+    save_or_check_earlier_part(archive, comm_, file_, static_cast<GlobalId>(arrays_.end()[-2]),
+                               static_cast<GlobalId>(arrays_.back()));
+  }
 
   // An archive holds numbers, which take four bytes each exactly.
   std::vector<std::uint32_t> words((gaps_.size() + 3) / 4);
@@ -59,8 +63,6 @@ void FileOutline::save_or_load(Archive& archive) {
   gaps_.assign(bytes, bytes + 4 * words.size());
 
   is_loaded_ = !arrays_.empty();
-  if (is_loaded_)
-    comm_.on_root([&] { require_earlier_part(file_, static_cast<std::uintmax_t>(arrays_.back())); });
 }
 
 void FileOutline::restore() {

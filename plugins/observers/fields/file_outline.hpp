@@ -18,7 +18,7 @@ class FileOutline : public Stateful {
 
   void add_array(GlobalId first_byte, GlobalId bytes);
 
-  /// The file must have been flushed. Loading throws InputError if it has become shorter.
+  /// The file must have been flushed. Loading throws InputError if it is shorter, or another run's.
   void save_or_load(Archive& archive) override;
 
   /// Does nothing unless an outline has been loaded since the last call.

@@ -1,5 +1,6 @@
 """Kills, signals, damage and full disks lose nothing."""
 
+import json
 import os
 import random
 import resource
@@ -64,7 +65,7 @@ def test_a_signal_saves_and_stops(job, sheet, number, ranks):
     longer = f"duration={round(stopped.summary()['reached_ms']) + 10}"
     whole = job(sheet)
     whole.run("--set", longer)
-    stopped.run("--resume", "--set", longer)
+    stopped.run("--resume", "--set", longer, "--set", "observers[2]=checkpoint")
     stopped.assert_results(whole.results(), 1e-9)
     finished = stopped.files()
     assert "already finished" in stopped.run("--resume", "--set", longer)
@@ -140,6 +141,66 @@ def test_a_missing_file_is_found_before_anything_is_changed(job, sheet, name):
     assert run.files() == before
 
 
+@pytest.mark.parametrize("name", ["traces.csv", "fields.h5"])
+def test_a_file_that_was_saved_again_or_is_another_runs_is_not_continued(job, sheet, name):
+    run, other = job(sheet), job(sheet)
+    run.run()
+    other.run("--set", "tissue[0].chi=100")
+    changed = run.files()[name].replace(b"\n", b"\r\n") if name == "traces.csv" else other.files()[name]
+    (run.out / name).write_bytes(changed)
+    before = run.files()
+    assert f"{name} has been changed" in run.run("--resume", "--set", "duration=20", status=2, ranks=2)
+    assert run.files() == before
+
+
+def test_an_input_file_that_has_changed_is_named(job, sheet, tmp_path):
+    nodes = tmp_path / "site.txt"
+    nodes.write_text("0 1 2 3\n")
+    sheet["stimuli"][0]["where"] = {"type": "vertices", "file": str(nodes)}
+    run = job(sheet | {"duration": 1})
+    run.run()
+    assert "has changed" not in run.run("--resume", "--set", "duration=2", ranks=2)
+    nodes.write_text("0 1 2 4\n")
+    run.run("--resume", "--set", "duration=3", ranks=2)
+    assert [warning for warning in run.summary()["warnings"] if "site.txt has changed" in warning]
+
+
+def test_names_in_another_order_do_not_take_each_others_state(job, sheet):
+    cable = {"mesh": [{"type": "box", "size": [1], "h": 0.2}], "tissue": [{"cell": "tt06", "sigma": 0.2}]}
+    sheet |= {"duration": 1, "domains": {"x": cable, "y": cable}}
+    run = job(sheet)
+    run.run()
+    swapped = sheet | {"domains": {"y": cable, "x": cable}}
+    words = '"y" has another place among the domains'
+    assert words in job(swapped | {"initial_state": str(run.out / "checkpoint.h5")}).run(status=2)
+    probes = 'observers[1].points={"far": [6, 2], "mid": [3.1, 0.93]}'
+    assert "among the points" in run.run("--resume", "--set", probes, status=2)
+    run.file.write_text(json.dumps(swapped))
+    assert words in run.run("--resume", status=2)
+
+
+def limited_to(size):
+    """The options of a run whose files cannot grow beyond a size."""
+    return {
+        "preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+        # MPI's start-up would otherwise run into the limit first.
+        "env": os.environ | {"PMIX_MCA_gds": "hash", "OMPI_MCA_btl_vader_segment_size": "2097152"},
+    }
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_fields_that_fill_the_disk_end_the_run_and_can_go_on(job, sheet, ranks):
+    sheet["mesh"][0]["h"] = 0.1
+    sheet["observers"][3]["every"] = 0.02
+    whole, run = job(sheet), job(sheet)
+    whole.run()
+    messages = run.run(status=1, ranks=ranks, **limited_to(len(whole.files()["fields.h5"]) * 9 // 10))
+    assert "cannot write" in messages and "fields.h5" in messages
+    assert run.summary()["status"] == "failed" and len(run.results()["fields.xdmf"]) > 300
+    run.run("--resume")
+    run.assert_results(whole.results(), 1e-5)
+
+
 def test_a_full_disk_is_an_error_that_harms_no_earlier_file(job, sheet):
     sheet["observers"].pop()
     sheet["mesh"][0]["h"] = 0.04
@@ -147,14 +208,8 @@ def test_a_full_disk_is_an_error_that_harms_no_earlier_file(job, sheet):
     run = job(sheet)
     run.run()
     before = run.files()
-    limit = len(before["checkpoint.h5"]) - 1
-
-    def fill_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
-
-    # MPI's start-up would otherwise run into the limit first.
-    variables = os.environ | {"PMIX_MCA_gds": "hash"}
-    messages = run.run("--resume", "--set", "duration=1", status=1, preexec_fn=fill_disk, env=variables)
+    full_disk = limited_to(len(before["checkpoint.h5"]) - 1)
+    messages = run.run("--resume", "--set", "duration=1", status=1, **full_disk)
     assert "cannot write" in messages and "checkpoint.h5" in messages
     assert run.files().keys() == before.keys()
     assert run.files()["checkpoint.h5"] == before["checkpoint.h5"]

@@ -102,3 +102,16 @@ def test_a_new_pipeline_starts_from_a_saved_state(job, sheet, case):
         assert 4 + then.summary()["probes"][name]["activation_ms"] == pytest.approx(
             probe["activation_ms"], abs=0.03
         )
+
+
+def test_a_pipeline_that_starts_from_a_saved_state_may_divide_its_cells(job, sheet):
+    first = job(sheet | {"duration": 4})
+    first.run()
+    later = sheet | {"initial_state": str(first.out / "checkpoint.h5"), "stimuli": [], "duration": 7}
+    region = {"where": {"type": "box", "min": [2, 0]}, "cell_changes": {"scale": {"g_Na": 1}}}
+    whole, divided = job(later), job(later | {"tissue": [*sheet["tissue"], region]})
+    whole.run()
+    divided.run(ranks=2)
+    divided.assert_results(whole.results(), 1e-5)
+    joined = job(later | {"initial_state": str(divided.out / "checkpoint.h5")})
+    assert "joined here" in joined.run(status=2)
