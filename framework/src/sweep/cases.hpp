@@ -28,8 +28,13 @@ struct Case {
 /// Every combination of each case with the values of each KEY=VALUE,VALUE,... The last key changes fastest.
 std::vector<Case> crossed(std::vector<Case> cases, const std::vector<std::string>& varied);
 
+struct List {
+  std::vector<Case> cases;
+  std::string warning;  // begins with the line
+};
+
 /// A case for each row of a table as people save it. Its keys take the letter case of those in the pipeline.
-std::vector<Case> read_list(const std::filesystem::path& file, const Input& pipeline);
+List read_list(const std::filesystem::path& file, const Input& pipeline);
 
 /// Whether the second key is the first or lies within it.
 bool covers(const std::string& outer, const std::string& inner);

@@ -18,7 +18,7 @@ Children::Children() {
   // An ignored SIGCHLD, which can be inherited, would leave nothing to wait for.
   std::signal(SIGCHLD, SIG_DFL);
   sigemptyset(&watched_);
-  for (const int signal : {SIGCHLD, SIGINT, SIGTERM}) sigaddset(&watched_, signal);
+  for (const int signal : {SIGCHLD, SIGINT, SIGTERM, SIGUSR1}) sigaddset(&watched_, signal);
   struct sigaction on_hangup {};
   sigaction(SIGHUP, nullptr, &on_hangup);
   if (on_hangup.sa_handler != SIG_IGN) sigaddset(&watched_, SIGHUP);  // as it is under nohup

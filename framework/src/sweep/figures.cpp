@@ -51,7 +51,8 @@ std::vector<std::string> texts_in(const Json& value) {
 
 bool is_measurement(const Figure& figure) {
   const auto has = [&](const char* part) { return figure.column.find(part) != std::string::npos; };
-  return (has("_ms") || has("_m_per_s")) && !has("reached_ms") && figure.column != figure.list + ".count";
+  return (has("_ms") || has("_m_per_s")) && !has("reached_ms") && !has("resumed_at_ms") &&
+         figure.column != figure.list + ".count";
 }
 
 void add_map_errors(const MapFile& reference, const MapFile& run, const std::string& prefix,

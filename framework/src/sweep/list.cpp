@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "tawara/run/pipeline.hpp"
 #include "tawara/support/files.hpp"
@@ -58,6 +59,25 @@ std::string spelled_as_in(Input place, std::vector<std::string> names, std::stri
   return key;
 }
 
+/// Whether a row's last cell is quoted and goes on in the next line.
+bool ends_within_quotes(const std::string& row, char separator) {
+  return split_cells(row + 'x' + separator + 'x', separator).back() != "x";
+}
+
+/// A list, with the unit given to each bare number in it.
+std::string list_with_unit(const std::string& cell, const std::string& unit) {
+  nlohmann::json list = nlohmann::json::parse(cell, nullptr, false);
+  const auto is_quantity = [](const nlohmann::json& item) { return item.is_primitive(); };
+  if (!list.is_array() || !std::all_of(list.begin(), list.end(), is_quantity)) {
+    throw InputError(fmt::format(
+        "\"{:.40}\" is under a heading with a unit, so it must be a number or a list of numbers.", cell));
+  }
+  for (nlohmann::json& item : list) {
+    if (item.is_number()) item = item.dump() + ' ' + unit;
+  }
+  return list.dump();
+}
+
 class ListParser {
  public:
   explicit ListParser(const Input& pipeline) : pipeline_(pipeline) {
@@ -67,11 +87,12 @@ class ListParser {
   }
 
   void read(std::string_view line, int number) {
-    if (columns_.empty()) return seek_header(line);
-    if (open_row_.empty() && is_comment(line)) return;
+    // A title such as "Notes" passes for a header of one column, until a wider one follows.
+    if (columns_.size() < 2 && open_row_.empty() && seek_header(line)) return;
+    if (columns_.empty()) return;
+    if (open_row_.empty() && is_comment(line)) return note_comment(trimmed(line), number);
     open_row_ += line;
-    // A quoted cell may go on over several lines.
-    if (std::count(open_row_.begin(), open_row_.end(), '"') % 2 == 1) {
+    if (ends_within_quotes(open_row_, separator_)) {
       constexpr std::size_t longest_row = 10000;
       if (open_row_.size() > longest_row) throw InputError(unclosed_quote);
       open_row_ = std::string(trimmed(open_row_)) + ' ';
@@ -98,7 +119,7 @@ class ListParser {
     }
   }
 
-  std::vector<Case> take() {
+  List take() {
     if (columns_.empty()) {
       throw InputError(
           fmt::format("no line names the columns. Each heading is a key such as integrator.dt, or \"{}\" or "
@@ -109,7 +130,7 @@ class ListParser {
     if (cases_.empty()) throw InputError("there is no row below the headings.");
     if (!summary_doubt_.empty()) throw InputError(summary_doubt_);
     if (has_decimal_comma_ && !grouped_by_point_.empty()) throw ambiguity(grouped_by_point_);
-    return std::move(cases_);
+    return {std::move(cases_), std::move(warning_)};
   }
 
  private:
@@ -120,7 +141,7 @@ class ListParser {
   }
 
   /// The header is the first line of nothing but keys; any before it are titles.
-  void seek_header(std::string_view line) {
+  bool seek_header(std::string_view line) {
     if (is_comment(line)) line = trimmed(line).substr(1);
     for (const char separator : table_separators) {
       const TableRow cells = split_cells(line, separator);
@@ -132,18 +153,24 @@ class ListParser {
       });
       const bool may_be_several =
           cells.size() == 1 && separator != ' ' && split_cells(columns[0].key, ' ').size() > 1;
-      if (keys == 0 || may_be_several) continue;
-      if (stranger == columns.end()) return adopt(cells, std::move(columns), separator);
+      if (keys == 0 || may_be_several || cells.size() <= columns_.size()) continue;
+      if (stranger == columns.end()) {
+        adopt(cells, std::move(columns), separator);
+        return true;
+      }
       if (doubt_.empty() || separator != ' ')
         doubt_ =
             fmt::format("\"{:.40}\" is none of these. {}", stranger->key,
                         suggestion(stranger->key.substr(0, stranger->key.find_first_of(".[")), first_keys_));
     }
+    return false;
   }
 
   void adopt(const TableRow& header, std::vector<Column> columns, char separator) {
     header_ = header;
     separator_ = separator;
+    columns_.clear();
+    cases_.clear();
     for (Column& column : columns) {
       column.key = spelled_as_in(pipeline_, first_keys_, column.key);
       for (const Column& earlier : columns_) {
@@ -152,6 +179,17 @@ class ListParser {
       }
       columns_.push_back(column);
     }
+  }
+
+  /// A run may be named "#1".
+  void note_comment(std::string_view comment, int number) {
+    const bool is_like_a_row = columns_[0].key == name_heading && comment.find(' ') != 1 &&
+                               split_cells(comment, separator_).size() > 1;
+    if (!is_like_a_row || !warning_.empty()) return;
+    warning_ = fmt::format(
+        "line {}: rows that begin with # are left out as comments. To name a run so, put the name in double "
+        "quotes.",
+        number);
   }
 
   /// A row that is labeled like a summary is a run only if another run follows it.
@@ -182,6 +220,7 @@ class ListParser {
   /// Undoes what a spreadsheet does to numbers and to true and false.
   std::string value_of(const std::string& cell, const std::string& unit) {
     if (lowercase(cell) == "true" || lowercase(cell) == "false") return lowercase(cell);
+    if (!unit.empty() && cell.find_first_of("[{") == 0) return list_with_unit(cell, unit);
     const std::size_t space = std::min(cell.find(' '), cell.size());
     const std::string digits = cell.substr(0, space), rest = cell.substr(space);
     const std::optional<double> number = number_in(digits);
@@ -201,13 +240,14 @@ class ListParser {
   std::vector<Case> cases_;
   std::string doubt_;          // why a line that was nearly a header is none
   std::string summary_doubt_;  // why the last row may be no run
+  std::string warning_;
   bool has_decimal_comma_ = false;
   std::string grouped_by_point_;
 };
 
 }  // namespace
 
-std::vector<Case> read_list(const std::filesystem::path& file, const Input& pipeline) {
+List read_list(const std::filesystem::path& file, const Input& pipeline) {
   const std::string text = read_text(file, list_size_limit);
   try {
     ListParser parser(pipeline);

@@ -9,6 +9,7 @@
 #include "tawara/run/pipeline.hpp"
 #include "tawara/support/text.hpp"
 
+#include "input/compose.hpp"
 #include "input/document.hpp"
 #include "sweep/figures.hpp"
 
@@ -83,6 +84,29 @@ void name_each(std::vector<Case>& cases) {
   }
 }
 
+/// A warning if the table will show a value that some run did not have.
+std::optional<std::string> overridden_value(const std::vector<Case>& cases,
+                                            const std::vector<Setting>& fixed) {
+  for (const Setting& common : fixed) {
+    const std::vector<std::string> steps = path_steps(common.key);
+    for (const Case& one : cases) {
+      for (const Setting& varied : one.settings) {
+        if (!covers(varied.key, common.key) || covers(common.key, varied.key)) continue;
+        JsonPointer within;
+        for (std::size_t k = path_steps(varied.key).size(); k < steps.size(); ++k) within /= steps[k];
+        const Json value = Json::parse(varied.value, nullptr, false);
+        if (!value.contains(within) || value[within] == common.value ||
+            value[within] == Json::parse(common.value, nullptr, false))
+          continue;
+        return fmt::format(
+            "--set {} replaces what run {} gives within {}, though the table shows the latter.", common.key,
+            one.name, varied.key);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 void add_references(std::vector<Row>& rows, const std::vector<Setting>& changes, Composer& composer) {
   std::map<std::string, int> known;
   const int cases = count(rows);
@@ -116,9 +140,12 @@ Plan::Plan(const Sweep& sweep) {
     throw InputError("say what to sweep: --vary KEY=VALUE,VALUE,... or --list FILE.");
   Composer composer(sweep);
   const Input base = composer.base();
-  std::vector<Case> cases =
-      crossed(sweep.list.empty() ? std::vector<Case>(1) : read_list(sweep.list, base), sweep.varied);
+  List list = sweep.list.empty() ? List{std::vector<Case>(1), {}} : read_list(sweep.list, base);
+  if (!list.warning.empty()) warnings.push_back(fmt::format("{}: {}", sweep.list.string(), list.warning));
+  std::vector<Case> cases = crossed(std::move(list.cases), sweep.varied);
   name_each(cases);
+  if (const auto warning = overridden_value(cases, settings_in(sweep.fixed, "--set")))
+    warnings.push_back(*warning);
   for (Case& one : cases) rows.push_back(composer.row_of(std::move(one), {}));
   if (std::none_of(rows.begin(), rows.end(), [](const Row& row) { return row.refusal.empty(); }))
     throw InputError(fmt::format("every run is refused. The first: {}", rows[0].refusal));

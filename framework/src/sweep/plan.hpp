@@ -23,6 +23,7 @@ struct Plan {
 
   std::vector<Row> rows;            // the cases, and then the references that are not among them
   std::filesystem::path reference;  // a folder of results from elsewhere, if any
+  std::vector<std::string> warnings;
 };
 
 /// The same text for pipelines that differ only in the order of keys and the spelling of numbers.

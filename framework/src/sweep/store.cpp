@@ -2,16 +2,15 @@
 
 #include <algorithm>
 #include <fstream>
-#include <set>
 
 #include <fmt/core.h>
 
 #include "tawara/config.hpp"
 #include "tawara/support/error.hpp"
 #include "tawara/support/files.hpp"
-#include "tawara/support/text.hpp"
 
 #include "input/document.hpp"
+#include "input/named_files.hpp"
 #include "sweep/plan.hpp"
 
 namespace tawara::sweep {
@@ -22,43 +21,10 @@ namespace fs = std::filesystem;
 constexpr int index_format_version = 1;
 constexpr const char* index_file = "sweep.json";
 
-/// Reading a pipeline makes its paths absolute.
-void find_paths(const Json& value, std::set<std::string>& paths) {
-  if (value.is_string() && value.get<std::string>().rfind('/', 0) == 0)
-    paths.insert(value.get<std::string>());
-  if (!value.is_structured()) return;
-  for (const Json& item : value) find_paths(item, paths);
-}
-
-/// The file, or all the parts of a mesh that is kept in several of one name.
-std::set<fs::path> parts_of(const fs::path& file) {
-  const std::set<std::string> extensions{".pts",  ".elem", ".lon",   ".node", ".ele",
-                                         ".face", ".edge", ".ortho", ".axi"};
-  const auto unpacked = [](const fs::path& path) {
-    return path.extension() == ".gz" ? path.stem() : path.filename();
-  };
-  const auto is_part = [&](const fs::path& path) {
-    return extensions.count(lowercase(unpacked(path).extension().string())) > 0;
-  };
-  std::error_code unreadable;
-  if (fs::is_regular_file(file, unreadable) && !is_part(file)) return {file};
-  const fs::path stem = is_part(file) ? unpacked(file).stem() : file.filename();
-  std::set<fs::path> parts;
-  for (const fs::directory_entry& entry : fs::directory_iterator(file.parent_path(), unreadable)) {
-    if (is_part(entry) && unpacked(entry).stem() == stem && entry.is_regular_file(unreadable))
-      parts.insert(entry);
-  }
-  return parts;
-}
-
-/// 64-bit FNV-1a.
-void add_to_digest(std::uint64_t& digest, const fs::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  std::vector<char> block(1U << 16U);
-  while (stream.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0) {
-    for (std::streamsize k = 0; k < stream.gcount(); ++k)
-      digest = (digest ^ static_cast<unsigned char>(block[k])) * 0x100000001b3ULL;
-  }
+/// A run can be made longer by hand, and is then no longer the one that the sweep made.
+bool has_another_duration(const fs::path& results, const std::string& pipeline) {
+  const Json stored = Json::parse(std::ifstream(results / "pipeline.json"), nullptr, false);
+  return stored.contains("duration") && stored["duration"] != Json::parse(pipeline)["duration"];
 }
 
 }  // namespace
@@ -94,15 +60,13 @@ int Store::number_of(const std::string& pipeline, int wished) {
   const std::string identity = identity_of(pipeline);
   for (auto [known, end] = numbers_.equal_range(identity); known != end; ++known) {
     Record& record = records_[known->second];
-    if (!is_current(record)) continue;
+    if (!is_current(record) || has_another_duration(results_of(known->second), pipeline)) continue;
     record.is_used = true;
     return known->second;
   }
   const int number = records_.count(wished) == 0 ? wished : records_.rbegin()->first + 1;
   Record& record = records_[number] = {TAWARA_VERSION, {}, pipeline, true};
-  std::set<std::string> paths;
-  find_paths(Json::parse(pipeline), paths);
-  for (const std::string& path : paths) {
+  for (const std::string& path : files_named_in(pipeline)) {
     // What does not exist yet is something that the run writes.
     if (!digest_of(path).empty()) record.inputs[path] = digest_of(path);
   }
@@ -135,11 +99,8 @@ bool Store::is_current(const Record& record) {
 const std::string& Store::digest_of(const std::string& file) {
   const auto [known, is_new] = digests_.emplace(file, "");
   if (!is_new) return known->second;
-  std::uint64_t digest = 0xcbf29ce484222325ULL;
-  for (const fs::path& part : parts_of(file)) {
-    add_to_digest(digest, part);
-    known->second = fmt::format("{:016x}", digest);
-  }
+  if (const std::optional<Digest> digest = digest_of_input(file))
+    known->second = fmt::format("{:016x}", digest->value());
   return known->second;
 }
 

@@ -198,6 +198,7 @@ namespace tawara {
 
 bool run_sweep(const Sweep& sweep, std::ostream& messages) {
   sweep::Plan plan(sweep);
+  for (const std::string& warning : plan.warnings) messages << "warning: " << warning << '\n';
   std::optional<FolderLock> lock;
   if (!sweep.is_dry) lock.emplace(sweep.out, 0);
   sweep::Sweeper sweeper(sweep, std::move(plan), messages);

@@ -104,6 +104,14 @@ def test_finished_runs_are_kept_and_changed_definitions_are_noticed(sweep):
     assert (sweep.out / "runs/1/summary.json").read_bytes() == first
 
 
+def test_a_run_that_was_made_longer_by_hand_is_left_alone(sweep, tawara):
+    arguments = ["--vary=duration=1", "--set=observers[2]=checkpoint"]
+    sweep(*arguments)
+    tawara("run", sweep.out / "runs/1.json", "--out", sweep.out / "runs/1", "--resume", "--set=duration=2")
+    sweep(*arguments)
+    assert (sweep.column("folder"), sweep.column("reached_ms")) == (["runs/2"], ["1"])
+
+
 def test_failed_and_refused_runs_do_not_lose_the_others(sweep):
     rows = "name,stimuli[0].amplitude,integrator,integrator.dt\nblows,1e8\ntypo,,ots\nlong,,,5\ngood,60\n"
     sweep(sweep.listing(rows), "--reference=good", status=1)
@@ -175,6 +183,33 @@ def test_a_list_is_read_as_people_save_it(sweep):
     assert "run mean" in sweep(sweep.listing("name,duration\nlow,1\nmean,2\nhigh,3\n"), "--dry-run")
 
 
+def test_the_unit_of_a_heading_holds_for_the_numbers_in_a_list(sweep):
+    rows = 'tissue[0].sigma (mS/cm)\n2\n"[2, 1]"\n"[""0.2 S/m"", 1]"\n'
+    sweep(sweep.listing(rows))
+    times = sweep.column("probes.far.activation_ms", float)
+    assert times == pytest.approx(3 * times[:1], rel=1e-9)
+
+
+@pytest.mark.parametrize("title", ["Notes", "Duration", "Notes\nof the second try"])
+def test_a_title_that_is_a_key_is_no_header(sweep, title):
+    rows = 'name,duration,notes\na,1,5" probe\nb,2,6" probe\n'
+    clean = sweep(sweep.listing(rows), "--dry-run")
+    assert "duration=1" in clean and "duration=2" in clean
+    assert sweep(sweep.listing(f"{title}\n{rows}"), "--dry-run") == clean
+
+
+def test_a_varied_value_that_a_fixed_one_replaces_is_named(sweep):
+    fixed = ["--set=integrator.dt=0.01", "--dry-run"]
+    assert "replaces what run 2" in sweep(*fixed, '--vary=integrator=daeti,{"type": "ost", "dt": 0.02}')
+    assert "warning" not in sweep(*fixed, '--vary=integrator=daeti,{"type": "ost", "dt": 0.01}')
+
+
+def test_a_row_that_is_taken_for_a_comment_is_named(sweep):
+    planned = sweep(sweep.listing('name,duration\n# slow, then fast\n#1,5\n"#2",6\n'), "--dry-run")
+    assert "list.csv: line 3: rows that begin with #" in planned
+    assert "duration=6" in planned and "duration=5" not in planned
+
+
 @pytest.mark.parametrize(
     ("rows", "arguments", "words"),
     [
@@ -190,6 +225,7 @@ def test_a_list_is_read_as_people_save_it(sweep):
         ("duration;integrator.dt\n1.250;0,02\n", [], "between thousands"),
         ("name,mesh[0].size\na,[4,2]\n", [], "double quotes"),
         ("duration\n", [], "no row"),
+        ('name,integrator (us)\na,"{""dt"": 20}"\n', [], "under a heading with a unit"),
         ("name,duration\na,1\nb,2\n\nTotal,3\n", [], 'line 5: "Total" may be a run'),
         ("duration,notes\n1\n2\n1.5,AVERAGE:\n", [], "may sum up the rows above"),
         (b"name,duration\n5 \xc2\xb5m,1\ncaf\xe9,2\n", [], "line 3 has the byte 0xE9"),
@@ -208,14 +244,15 @@ def test_another_table_is_not_replaced(sweep):
     assert (sweep.out / "results.csv").read_text() == "mine"
 
 
-def test_an_interrupt_keeps_what_is_done_and_the_same_command_goes_on(sweep, program):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGUSR1])
+def test_an_interrupt_keeps_what_is_done_and_the_same_command_goes_on(sweep, program, number):
     arguments = ["--vary=duration=1,2500,2", "--jobs=1"]
     command = [program, "sweep", sweep.pipeline, "--out", sweep.out, *arguments]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
         while not (sweep.out / "runs/2/traces.csv").exists():
             assert process.poll() is None
             time.sleep(0.002)
-        process.send_signal(signal.SIGINT)
+        process.send_signal(number)
     assert process.returncode == 1
     assert sweep.column("status") == ["finished", "stopped", "waiting"]
     assert r"\"status\": \"stopped\"" in (sweep.out / "runs/2/report.html").read_text()
