@@ -88,6 +88,7 @@ std::vector<int> path_along(const Skin& skin) {
 }  // namespace
 
 std::vector<Chart> charts_of(TimeTable table, const std::filesystem::path& file) {
+  if (table.columns.empty() || table.columns[0].x.empty()) return {};
   const std::string stem = (file.parent_path() / file.stem()).string();
   std::optional<Drawing> leads = take_twelve_leads(table.columns);
   const bool is_ecg = leads || file.stem() == "ecg";
