@@ -7,6 +7,12 @@ install(DIRECTORY framework/include/tawara ${PROJECT_BINARY_DIR}/include/tawara 
 install(DIRECTORY configs pipelines templates DESTINATION share/tawara)
 install(FILES README.md DESTINATION share/doc/tawara)
 install(DIRECTORY docs DESTINATION share/doc/tawara PATTERN __pycache__ EXCLUDE)
+# The manual links to these as they lie in the source.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/package)
+foreach(folder configs pipelines templates)
+  file(CREATE_LINK ../../tawara/${folder} ${PROJECT_BINARY_DIR}/package/${folder} SYMBOLIC)
+  install(FILES ${PROJECT_BINARY_DIR}/package/${folder} DESTINATION share/doc/tawara)
+endforeach()
 install(FILES docs/licenses.md DESTINATION share/doc/tawara RENAME copyright)
 
 include(CMakePackageConfigHelpers)

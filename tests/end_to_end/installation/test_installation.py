@@ -4,6 +4,7 @@ import json
 import math
 import os
 import platform
+import re
 import subprocess
 from pathlib import Path
 
@@ -53,6 +54,12 @@ def test_the_package_runs_the_slab_and_a_cellml_model(build, tmp_path):
     call(prefix / "bin/tawara", "run", "leak.json", "--out", "leak", cwd=tmp_path, env=variables)
     last = (tmp_path / "leak/traces.csv").read_text().splitlines()[-1].split(",")
     assert float(last[1]) == pytest.approx(-80 + 100 / math.e, abs=0.01)
+
+
+def test_the_installed_manual_finds_the_files_that_it_links_to(installed):
+    pages = list((installed / "share/doc/tawara/docs").glob("*.md"))
+    links = [(page, link) for page in pages for link in re.findall(r"\]\((\.\./[^)#]+)", page.read_text())]
+    assert links and not [link for page, link in links if not (page.parent / link).exists()]
 
 
 def test_every_kind_has_a_template(tawara):
