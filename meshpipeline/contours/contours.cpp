@@ -86,6 +86,8 @@ class Contours : public MeshStage {
       if (file.rows.empty()) throw InputError("there are no points.");
       if (!options_.coordinates) options_.coordinates = file.coordinates;
       const double flip = file.coordinates && file.coordinates != options_.coordinates ? -1 : 1;
+      if (file.was_scaled)
+        log_.note(where + "the coordinates are turned from the unit of their headings into mm.");
       const double unit = file.was_scaled ? 1 : *options_.unit;
       for (PointFile::Row& row : file.rows) {
         row.position = unit * Vec3(flip * row.position[0], flip * row.position[1], row.position[2]);

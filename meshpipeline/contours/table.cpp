@@ -87,6 +87,7 @@ std::optional<Layout> layout_of_header(std::string_view line, char separator) {
   if (layout.position[0] == column({"l"})) layout.coordinates = Coordinates::lps;
   if (layout.position[0] == column({"r"})) layout.coordinates = Coordinates::ras;
   layout.name = column({"contourtype", "contour", "structure", "type", "label", "name"});
+  if (layout.name < 0 && layout.position == Layout().position) layout.name = 3;
   layout.frame = column({"timeframe", "phase", "frame", "time"});
   layout.weight = column({"weight", "defined"});
   return layout;
@@ -109,13 +110,14 @@ std::optional<Layout> layout_of_row(std::string_view line, char separator) {
 
 /// Whether a table with no header looks as if its rows were a number and then a point.
 bool may_be_numbered(const std::vector<PointFile::Row>& rows) {
+  const auto is_whole = [](double number) { return number == std::floor(number); };
   bool counts = true, has_fractions = false;
   for (int k = 0; k < count(rows); ++k) {
     const double first = rows[k].position[0];
     const std::optional<double> fourth = number_in(rows[k].name);
-    if (!fourth || first != std::floor(first)) return false;
+    if (!fourth || !is_whole(first)) return false;
     counts = counts && first == rows[0].position[0] + k;
-    has_fractions = has_fractions || *fourth != std::floor(*fourth);
+    has_fractions = has_fractions || (!is_whole(*fourth) && !is_whole(rows[k].position[1]));
   }
   return rows.size() > 2 && (counts || has_fractions);
 }

@@ -30,7 +30,7 @@ std::vector<Case> crossed(std::vector<Case> cases, const std::vector<std::string
 
 struct List {
   std::vector<Case> cases;
-  std::string warning;  // begins with the line
+  std::vector<std::string> warnings;  // each begins with its line
 };
 
 /// A case for each row of a table as people save it. Its keys take the letter case of those in the pipeline.

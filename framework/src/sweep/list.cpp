@@ -1,17 +1,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
+#include "tawara/input/units.hpp"
 #include "tawara/run/pipeline.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/table.hpp"
 #include "tawara/support/text.hpp"
 
 #include "input/compose.hpp"
+#include "input/document.hpp"
 #include "sweep/cases.hpp"
 
 namespace tawara::sweep {
@@ -64,15 +66,21 @@ bool ends_within_quotes(const std::string& row, char separator) {
   return split_cells(row + 'x' + separator + 'x', separator).back() != "x";
 }
 
-/// A list, with the unit given to each bare number in it.
-std::string list_with_unit(const std::string& cell, const std::string& unit) {
-  nlohmann::json list = nlohmann::json::parse(cell, nullptr, false);
-  const auto is_quantity = [](const nlohmann::json& item) { return item.is_primitive(); };
-  if (!list.is_array() || !std::all_of(list.begin(), list.end(), is_quantity)) {
-    throw InputError(fmt::format(
-        "\"{:.40}\" is under a heading with a unit, so it must be a number or a list of numbers.", cell));
+/// Brackets in a heading may hold a remark instead.
+bool is_unit(const std::string& text) {
+  try {
+    return !text.empty() && value_in("1 " + text, text).has_value();
+  } catch (const std::exception&) {
+    return false;
   }
-  for (nlohmann::json& item : list) {
+}
+
+/// A list, with the unit given to each bare number in it. Nothing for an object, or a list of them.
+std::optional<std::string> list_with_unit(const std::string& cell, const std::string& unit) {
+  Json list = parse_document(cell, {}).root;
+  if (!list.is_array()) return std::nullopt;
+  for (Json& item : list) {
+    if (item.is_structured()) return std::nullopt;
     if (item.is_number()) item = item.dump() + ' ' + unit;
   }
   return list.dump();
@@ -87,8 +95,7 @@ class ListParser {
   }
 
   void read(std::string_view line, int number) {
-    // A title such as "Notes" passes for a header of one column, until a wider one follows.
-    if (columns_.size() < 2 && open_row_.empty() && seek_header(line)) return;
+    if ((columns_.empty() || (header_may_be_title() && !is_comment(line))) && seek_header(line)) return;
     if (columns_.empty()) return;
     if (open_row_.empty() && is_comment(line)) return note_comment(trimmed(line), number);
     open_row_ += line;
@@ -114,7 +121,8 @@ class ListParser {
       if (columns_[k].key == name_heading) {
         row.name = cells[k];
       } else if (std::count(remark_headings.begin(), remark_headings.end(), columns_[k].key) == 0) {
-        row.settings.push_back({columns_[k].key, value_of(cells[k], columns_[k].unit)});
+        row.settings.push_back({columns_[k].key, value_of(cells[k], columns_[k].unit, number)});
+        has_settings_ = true;
       }
     }
   }
@@ -130,7 +138,10 @@ class ListParser {
     if (cases_.empty()) throw InputError("there is no row below the headings.");
     if (!summary_doubt_.empty()) throw InputError(summary_doubt_);
     if (has_decimal_comma_ && !grouped_by_point_.empty()) throw ambiguity(grouped_by_point_);
-    return {std::move(cases_), std::move(warning_)};
+    List list{std::move(cases_), {}};
+    for (const auto& [doubt, line] : warnings_)
+      list.warnings.push_back(fmt::format("line {}: {}", line, doubt));
+    return list;
   }
 
  private:
@@ -140,7 +151,10 @@ class ListParser {
            std::count(first_keys_.begin(), first_keys_.end(), steps[0]) > 0;
   }
 
-  /// The header is the first line of nothing but keys; any before it are titles.
+  /// A title such as "Notes" passes for a header of one column, until a row sets something.
+  bool header_may_be_title() const { return columns_.size() == 1 && open_row_.empty() && !has_settings_; }
+
+  /// Adopts a line of nothing but keys, if it has more of them than the header so far.
   bool seek_header(std::string_view line) {
     if (is_comment(line)) line = trimmed(line).substr(1);
     for (const char separator : table_separators) {
@@ -153,7 +167,7 @@ class ListParser {
       });
       const bool may_be_several =
           cells.size() == 1 && separator != ' ' && split_cells(columns[0].key, ' ').size() > 1;
-      if (keys == 0 || may_be_several || cells.size() <= columns_.size()) continue;
+      if (keys <= count(columns_) || may_be_several) continue;
       if (stranger == columns.end()) {
         adopt(cells, std::move(columns), separator);
         return true;
@@ -185,12 +199,12 @@ class ListParser {
   void note_comment(std::string_view comment, int number) {
     const bool is_like_a_row = columns_[0].key == name_heading && comment.find(' ') != 1 &&
                                split_cells(comment, separator_).size() > 1;
-    if (!is_like_a_row || !warning_.empty()) return;
-    warning_ = fmt::format(
-        "line {}: rows that begin with # are left out as comments. To name a run so, put the name in double "
-        "quotes.",
-        number);
+    if (is_like_a_row)
+      warn(number,
+           "rows that begin with # are left out as comments. To name a run so, put the name in quotes.");
   }
+
+  void warn(int line, const std::string& doubt) { warnings_.emplace(doubt, line); }
 
   /// A row that is labeled like a summary is a run only if another run follows it.
   void note_summary(const TableRow& cells, int number) {
@@ -218,9 +232,12 @@ class ListParser {
   }
 
   /// Undoes what a spreadsheet does to numbers and to true and false.
-  std::string value_of(const std::string& cell, const std::string& unit) {
+  std::string value_of(const std::string& cell, const std::string& unit, int line) {
     if (lowercase(cell) == "true" || lowercase(cell) == "false") return lowercase(cell);
-    if (!unit.empty() && cell.find_first_of("[{") == 0) return list_with_unit(cell, unit);
+    if (cell.find_first_of("[{") == 0 && is_unit(unit)) {
+      if (const std::optional<std::string> list = list_with_unit(cell, unit)) return *list;
+      warn(line, fmt::format("the heading's {} is not given to the numbers within an object.", unit));
+    }
     const std::size_t space = std::min(cell.find(' '), cell.size());
     const std::string digits = cell.substr(0, space), rest = cell.substr(space);
     const std::optional<double> number = number_in(digits);
@@ -238,9 +255,10 @@ class ListParser {
   char separator_ = ',';
   std::string open_row_;
   std::vector<Case> cases_;
-  std::string doubt_;          // why a line that was nearly a header is none
-  std::string summary_doubt_;  // why the last row may be no run
-  std::string warning_;
+  std::string doubt_;                    // why a line that was nearly a header is none
+  std::string summary_doubt_;            // why the last row may be no run
+  std::map<std::string, int> warnings_;  // with the first line of each
+  bool has_settings_ = false;
   bool has_decimal_comma_ = false;
   std::string grouped_by_point_;
 };

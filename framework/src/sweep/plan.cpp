@@ -141,7 +141,8 @@ Plan::Plan(const Sweep& sweep) {
   Composer composer(sweep);
   const Input base = composer.base();
   List list = sweep.list.empty() ? List{std::vector<Case>(1), {}} : read_list(sweep.list, base);
-  if (!list.warning.empty()) warnings.push_back(fmt::format("{}: {}", sweep.list.string(), list.warning));
+  for (const std::string& warning : list.warnings)
+    warnings.push_back(fmt::format("{}: {}", sweep.list.string(), warning));
   std::vector<Case> cases = crossed(std::move(list.cases), sweep.varied);
   name_each(cases);
   if (const auto warning = overridden_value(cases, settings_in(sweep.fixed, "--set")))

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include "tawara/mesh/selector.hpp"
 #include "tawara/plugin/plugin.hpp"
 #include "tawara/support/files.hpp"
+#include "tawara/support/log.hpp"
 #include "tawara/support/table.hpp"
 #include "tawara/support/text.hpp"
 
@@ -35,10 +37,8 @@ struct Entry {
   GlobalId number;
 };
 
-/// Not so if the second number follows from the first, as in a list of neighbors.
 bool may_begin_with_count(const std::vector<Entry>& entries) {
-  return entries.size() > 1 && entries[0].number == count(entries) - 1 && entries[0].line < entries[1].line &&
-         entries[1].number != entries[0].number + 1;
+  return entries.size() > 1 && entries[0].number == count(entries) - 1 && entries[0].line < entries[1].line;
 }
 
 /// Whether each line has two numbers, of which the first count up from 0 or 1.
@@ -50,6 +50,17 @@ bool may_number_its_rows(const std::vector<Entry>& entries) {
     if (!is_a_row || entries[k].number != entries[0].number + k / 2) return false;
   }
   return true;
+}
+
+void warn_if_ambiguous(const std::vector<Entry>& entries, const std::filesystem::path& file) {
+  const auto warn = [&](const char* doubt) {
+    // A selector is not given the run's log.
+    Log(&std::cerr).warn(fmt::format("{}, line {}: {}", file.string(), entries[0].line, doubt));
+  };
+  if (lowercase(file.extension().string()) == ".vtx" && may_begin_with_count(entries))
+    warn(R"(the first number is taken as a node. If it counts those that follow, put "intra" after it.)");
+  if (may_number_its_rows(entries))
+    warn("both columns are taken as nodes. If the first numbers the rows, delete it.");
 }
 
 /// The node numbers in a file, sorted. openCARP's header is a count, then "intra" or "extra".
@@ -87,16 +98,7 @@ std::vector<GlobalId> read_vertices(const std::filesystem::path& file, GlobalId 
     throw refusal(line_number,
                   fmt::format("the header promises {} nodes, but {} follow.", *announced, numbers.size()));
   }
-  if (!announced && lowercase(file.extension().string()) == ".vtx" && may_begin_with_count(numbers)) {
-    throw refusal(numbers[0].line,
-                  fmt::format("{} may be a node, or the count of those that follow. Put \"intra\" on a line "
-                              "after a count; or, if it is a node, move it down.",
-                              numbers[0].number));
-  }
-  if (!announced && may_number_its_rows(numbers)) {
-    throw refusal(numbers[0].line,
-                  "the first column may hold nodes, or may number the rows. Put one node on each line.");
-  }
+  if (!announced) warn_if_ambiguous(numbers, file);
 
   std::vector<GlobalId> ids;
   for (const auto& [line, id] : numbers) {

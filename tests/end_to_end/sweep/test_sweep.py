@@ -190,6 +190,17 @@ def test_the_unit_of_a_heading_holds_for_the_numbers_in_a_list(sweep):
     assert times == pytest.approx(3 * times[:1], rel=1e-9)
 
 
+def test_a_remark_in_a_heading_is_no_unit_and_objects_get_none(sweep):
+    header = "tissue[0].sigma (along, across);mesh[0].size (cm);stimuli[0].where (mm)"
+    planned = sweep(sweep.listing(header + '\n[0.2,0.1];[0.4,];{"type": "box", "max": [1]}\n'), "--dry-run")
+    assert 'sigma=[0.2,0.1], mesh[0].size=["0.4 cm"]' in planned
+    assert "line 2: the heading's mm is not given" in planned
+
+
+def test_rows_of_one_column_outlast_what_looks_like_a_header(sweep):
+    assert "3 to do" in sweep(sweep.listing("duration\n1\n2\n# duration, integrator.dt\n3\n"), "--dry-run")
+
+
 @pytest.mark.parametrize("title", ["Notes", "Duration", "Notes\nof the second try"])
 def test_a_title_that_is_a_key_is_no_header(sweep, title):
     rows = 'name,duration,notes\na,1,5" probe\nb,2,6" probe\n'
@@ -225,7 +236,6 @@ def test_a_row_that_is_taken_for_a_comment_is_named(sweep):
         ("duration;integrator.dt\n1.250;0,02\n", [], "between thousands"),
         ("name,mesh[0].size\na,[4,2]\n", [], "double quotes"),
         ("duration\n", [], "no row"),
-        ('name,integrator (us)\na,"{""dt"": 20}"\n', [], "under a heading with a unit"),
         ("name,duration\na,1\nb,2\n\nTotal,3\n", [], 'line 5: "Total" may be a run'),
         ("duration,notes\n1\n2\n1.5,AVERAGE:\n", [], "may sum up the rows above"),
         (b"name,duration\n5 \xc2\xb5m,1\ncaf\xe9,2\n", [], "line 3 has the byte 0xE9"),

@@ -82,7 +82,7 @@ TEST_F(Selectors, VertexFilesArePlainOrOpenCarps) {
   EXPECT_THAT(elements(vertex_file("\xef\xbb\xbf"
                                    "3\r\nINTRA\r\n5\r\n\r\n2\r\n3")),
               ElementsAre(2));
-  EXPECT_THAT(refusal_of([&] { nodes(vertex_file("4\n11\n")); }),
+  EXPECT_THAT(refusal_of([&] { nodes(vertex_file("1\n11\n")); }),
               HasSubstr("a.vtx, line 2: there is no node 11"));
   EXPECT_THAT(refusal_of([&] { nodes(vertex_file("3\nintra\n1\n")); }), HasSubstr("promises 3"));
 }
@@ -94,13 +94,15 @@ TEST_F(Selectors, VertexFilesMayComeFromSpreadsheetsAndNumPy) {
     EXPECT_THAT(refusal_of([&] { nodes(vertex_file(doubtful)); }), HasSubstr("is not a node number"));
 }
 
-TEST_F(Selectors, ACountOrARowsNumberIsNotTakenForANode) {
-  EXPECT_THAT(refusal_of([&] { nodes(vertex_file("3\n7\n8\n9\n")); }), HasSubstr("line 1: 3 may be a node"));
-  EXPECT_THAT(refusal_of([&] { nodes(vertex_file("0\t7\n1\t8\n2\t9\n")); }),
-              HasSubstr("may number the rows"));
-  EXPECT_THAT(nodes(vertex_file("7\n3\n8\n9\n")), ElementsAre(3, 7, 8, 9));
-  EXPECT_THAT(nodes(vertex_file("2\n3\n4\n")), ElementsAre(2, 3, 4));
-  EXPECT_THAT(nodes(vertex_file("0 7\n2 8\n")), ElementsAre(0, 2, 7, 8));
+TEST_F(Selectors, WhatMayBeACountOrARowsNumberGetsAWarning) {
+  const auto warning_of = [&](const std::string& content) {
+    testing::internal::CaptureStderr();
+    EXPECT_THAT(nodes(vertex_file(content)), testing::Contains(7));
+    return testing::internal::GetCapturedStderr();
+  };
+  EXPECT_THAT(warning_of("3\n7\n8\n9\n"), HasSubstr("a.vtx, line 1: the first number is taken as a node"));
+  EXPECT_THAT(warning_of("0\t7\n1\t8\n2\t9\n"), HasSubstr("both columns are taken as nodes"));
+  for (const char* plain : {"7\n3\n8\n9\n", "0 7\n2 8\n", "1\nintra\n7\n"}) EXPECT_EQ(warning_of(plain), "");
 }
 
 TEST(RandomSelector, DrawsItsFractionAndAnotherSetForAnotherSeed) {

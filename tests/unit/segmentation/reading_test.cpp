@@ -54,7 +54,7 @@ TEST_F(Reading, TablesAsPeopleSaveThem) {
         "Patient 1\n\nX;Y;Z;Contour Type;\n1,5;-2;3;LV;\n;;;;\n4;5;-6,25;\"Epi\";\n",
         "\xef\xbb\xbfstructure\tz (cm)\ty (cm)\tx (cm)\rLV endo\t.3\t-.2\t.15\rEPI\t-.625\t.5\t.4\r",
         "x y z contour type weight\n 1.5  -2 +3 SAX_LV 1\n9 9 9 lv 0\n4 5 -625e-2 LAX_LV_EPI 1\n",
-        "1.5 -2 3 lv\n4 5 -6.25 epi\n"}) {
+        "x_cm,y_cm,z_cm,region\n.15,-.2,.3,lv\n.4,.5,-.625,epi\n", "1.5 -2 3 lv\n4 5 -6.25 epi\n"}) {
     const Segmentation heart = read(text);
     EXPECT_THAT(heart.points[heart_label::lv_endocardium], ElementsAre(two_[0])) << text;
     EXPECT_THAT(heart.points[heart_label::epicardium], ElementsAre(two_[1])) << text;
@@ -73,7 +73,7 @@ TEST_F(Reading, TheUnitOfAHeadingCountsOnce) {
 
 TEST_F(Reading, NumbersOfRowsAndColumnsAreNotTakenForCoordinates) {
   for (const char* text :
-       {"id,PosX,PosY,PosZ\n7,1.5,2,3\n9,4,5,6.25\n12,7,8,9\n", ",0,1,2\n0,1,2,3\n1,4,5,6\n2,7,8,9\n"}) {
+       {"id,PosX,PosY,PosZ\n7,1.5,2,3\n9,4.5,5,6.25\n12,7,8,9\n", ",0,1,2\n0,1,2,3\n1,4,5,6\n2,7,8,9\n"}) {
     EXPECT_THAT(refusal_of([&] { list(text); }), HasSubstr("line 2: the first column may be x")) << text;
   }
   EXPECT_THAT(refusal_of([&] { list("0,1,2\n1.5,-2,3\n"); }), HasSubstr("line 1: 0, 1, 2 may be a point"));
@@ -102,7 +102,7 @@ TEST_F(Reading, FaultsAreNamedWithTheirPlace) {
            {good + "1\t2\n", "line 50: the row has only 2"},
            {good + table_rows({{1, 2000, 3}}, "epi"), "line 50: the point (1, 2000, 3) lies far"},
            {good, "no point is named as on the epicardium"},
-           {"x,y,z,region\n1,2,3,lv\n", "no column says which structure"},
+           {"region,x,y,z\nlv,1,2,3\n", "no column says which structure"},
            {fcsv(two_, "IJK"), "line 2"},
            {json.substr(0, json.size() - 45), "line 3"},
            {R"({"markups": [{"controlPoints": [{"position": [1, null, 2]}]}]})", "controlPoints[0]"},
