@@ -41,4 +41,10 @@ void reserve_room(const std::filesystem::path& file, double more_bytes) {
                              std::strerror(failure)));
 }
 
+void release_room(const std::filesystem::path& file) {
+  std::error_code failure;
+  const std::uintmax_t size = std::filesystem::file_size(file, failure);
+  if (!failure) std::filesystem::resize_file(file, size, failure);
+}
+
 }  // namespace tawara

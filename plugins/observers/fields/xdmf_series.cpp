@@ -108,6 +108,12 @@ void XdmfSeries::add_frame(GlobalId number, double time, const std::vector<std::
   xml_.append(frame + "</Grid>\n");
 }
 
+void XdmfSeries::close() {
+  if (!data_) return;
+  data_.reset();
+  if (mesh_.comm().is_root()) release_room(data_path_);
+}
+
 void XdmfSeries::save_or_load(Archive& archive) {
   xml_.save_or_load(archive);
   outline_.save_or_load_as("outline", archive);

@@ -21,7 +21,7 @@ class XdmfSeries : public Stateful {
   /// The values of each named array at the owned nodes.
   void add_frame(GlobalId number, double time, const std::vector<std::vector<float>>& arrays);
 
-  void close() { data_.reset(); }
+  void close();
   void save_or_load(Archive& archive) override;
 
  private:

@@ -112,7 +112,10 @@ class Hdf5Store : public StateStore {
       save(writer);
       contents.flush();
     }
-    comm_.on_root([&] { seal(file); });
+    comm_.on_root([&] {
+      release_room(file);
+      seal(file);
+    });
   }
 
   std::string verify(const std::filesystem::path& file) override {

@@ -8,4 +8,7 @@ namespace tawara {
 /// which hangs or crashes after a failed write.
 void reserve_room(const std::filesystem::path& file, double more_bytes);
 
+/// Gives back what was set aside and not used.
+void release_room(const std::filesystem::path& file);
+
 }  // namespace tawara
