@@ -44,6 +44,13 @@ Checkpoints::Checkpoints(const Pipeline& pipeline, const PipelineText& text, Cou
       latest_(output.reserve("checkpoint.h5", ".h5")),
       previous_(output.reserve("checkpoint-previous.h5", ".h5")) {
   if (pipeline.store) store_ = pipeline.store->make({comm_});
+  if (!comm_.is_root()) return;
+  for (const std::string& file : files_named_in(text.as_read)) {
+    // A run that goes on has no more use for its first state.
+    if (pipeline.initial_state == file) continue;
+    if (const std::optional<Digest> digest = digest_of_input(file))
+      input_digests_[file] = digest->as_number();
+  }
 }
 
 std::vector<std::string> Checkpoints::present() const {
@@ -124,7 +131,8 @@ void Checkpoints::load_initial_state() {
   } catch (const InputError& error) {
     place.refuse(
         fmt::format("cannot start from {}: {}. The meshes and the cell models must be those of "
-                    "the run that saved it; and so must the integrator, if it keeps the cells itself.",
+                    "the run that saved it, with no regions joined; and so must the integrator, if it keeps "
+                    "the cells itself.",
                     file.string(), error.what()));
   }
 }
@@ -152,16 +160,9 @@ void Checkpoints::save_or_check_meshes(Archive& archive) const {
 }
 
 /// Only a warning, since a file that was saved again may well mean the same.
-void Checkpoints::save_or_check_inputs(Archive& archive) {
+void Checkpoints::save_or_check_inputs(Archive& archive) const {
   std::vector<double> digests;
-  comm_.on_root([&] {
-    for (const std::string& file : files_named_in(text_.as_set_up)) {
-      if (input_digests_.count(file) > 0) continue;
-      if (const std::optional<Digest> digest = digest_of_input(file))
-        input_digests_[file] = digest->as_number();
-    }
-    for (const auto& [file, digest] : input_digests_) digests.push_back(digest);
-  });
+  for (const auto& [file, digest] : input_digests_) digests.push_back(digest);
   comm_.broadcast(digests);
   if (!save_or_load_if_present(archive, "inputs", digests)) return;
   for (const auto& [file, digest] : input_digests_) {

@@ -34,7 +34,7 @@ class Checkpoints {
  private:
   StateStore& store();
   void save_or_check_meshes(Archive& archive) const;
-  void save_or_check_inputs(Archive& archive);
+  void save_or_check_inputs(Archive& archive) const;
 
   const Pipeline& pipeline_;
   const PipelineText& text_;

@@ -56,11 +56,13 @@ GlobalId choose_substeps(const SubstepRule& rule, double earlier_dt, const Const
 /// saved state may divide a region.
 template <class Load>
 void load_from_some_batch(Archive& archive, int own_number, const Load& load) {
+  std::string first_cause;
   const auto fits = [&](int number) {
     try {
       load(number);
       return true;
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
+      if (first_cause.empty()) first_cause = error.what();
       return false;
     }
   };
@@ -70,7 +72,7 @@ void load_from_some_batch(Archive& archive, int own_number, const Load& load) {
        ++number) {
     if (fits(number)) return;
   }
-  throw InputError("it is of another cell model, or has regions of cells that are joined here");
+  throw InputError(first_cause);
 }
 
 }  // namespace
@@ -257,7 +259,9 @@ void Cells::save_or_load(Archive& archive) {
       if (earlier_dt_ > 0)
         save_or_load_vector(archive, fmt::format("earlier_v/{}", number), ids, batch.earlier_v);
     };
-    archive.is_loading() ? load_from_some_batch(archive, own_number, visit) : visit(own_number);
+    // With no states, nothing would show whether another batch had these cells.
+    archive.is_loading() && !states.empty() ? load_from_some_batch(archive, own_number, visit)
+                                            : visit(own_number);
   }
   for (const auto& [name, tally] :
        {std::pair("cell_steps", &cell_steps_), std::pair("substeps", &substeps_)}) {

@@ -114,4 +114,12 @@ def test_a_pipeline_that_starts_from_a_saved_state_may_divide_its_cells(job, she
     divided.run(ranks=2)
     divided.assert_results(whole.results(), 1e-5)
     joined = job(later | {"initial_state": str(divided.out / "checkpoint.h5")})
-    assert "joined here" in joined.run(status=2)
+    assert "for another region" in joined.run(status=2)
+
+
+def test_a_model_with_no_states_does_not_pass_for_another(job, sheet):
+    strip = {"where": {"type": "box", "min": [5, 0]}, "cell": "linear"}
+    first = job(sheet | {"duration": 1, "tissue": [*sheet["tissue"], strip]})
+    first.run()
+    other = job(sheet | {"initial_state": str(first.out / "checkpoint.h5")})
+    assert "another cell model" in other.run("--set", "tissue[0].cell=cubic", status=2)
