@@ -73,7 +73,7 @@ TEST_F(Reading, TheUnitOfAHeadingCountsOnce) {
 
 TEST_F(Reading, NumbersOfRowsAndColumnsAreNotTakenForCoordinates) {
   for (const char* text :
-       {"id,PosX,PosY,PosZ\n7,1.5,2,3\n9,4.5,5,6.25\n12,7,8,9\n", ",0,1,2\n0,1,2,3\n1,4,5,6\n2,7,8,9\n"}) {
+       {"id,PosX,PosY,PosZ\n7,1.5,2,3\n9,4.5,5,6.25\n12,7,8,9\n", ",0,1,2\n0,3,2,1\n1,4,5,6\n2,7,8,9\n"}) {
     EXPECT_THAT(refusal_of([&] { list(text); }), HasSubstr("line 2: the first column may be x")) << text;
   }
   EXPECT_THAT(refusal_of([&] { list("0,1,2\n1.5,-2,3\n"); }), HasSubstr("line 1: 0, 1, 2 may be a point"));
