@@ -122,8 +122,7 @@ class OriginTracker {
 std::string explained(const std::string& message, const std::filesystem::path& file) {
   if (file.extension() == ".par") return "an openCARP file cannot be run. The manual says how to rewrite it.";
   const std::size_t dash = message.find(" - ");
-  const std::string cause =
-      message.substr(dash != std::string::npos ? dash + 3 : message.find("] ") + 2, 200);
+  std::string cause = message.substr(dash != std::string::npos ? dash + 3 : message.find("] ") + 2, 200);
   // The library stops at the first of a curly quote's three bytes.
   if (cause.find("\xe2'") != std::string::npos)
     return "here is a curly quote, a dash or another typographic mark. Type a plain \" or -.";
