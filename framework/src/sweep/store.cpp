@@ -11,6 +11,7 @@
 
 #include "input/document.hpp"
 #include "input/named_files.hpp"
+#include "run/prepared_run.hpp"
 #include "sweep/plan.hpp"
 
 namespace tawara::sweep {
@@ -23,7 +24,7 @@ constexpr const char* index_file = "sweep.json";
 
 /// A run can be made longer by hand, and is then no longer the one that the sweep made.
 bool has_another_duration(const fs::path& results, const std::string& pipeline) {
-  const Json stored = Json::parse(std::ifstream(results / "pipeline.json"), nullptr, false);
+  const Json stored = Json::parse(std::ifstream(results / PreparedRun::pipeline_file), nullptr, false);
   return stored.contains("duration") && stored["duration"] != Json::parse(pipeline)["duration"];
 }
 

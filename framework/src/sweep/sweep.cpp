@@ -12,6 +12,7 @@
 #include "tawara/output/folder.hpp"
 #include "tawara/support/files.hpp"
 #include "tawara/support/index.hpp"
+#include "tawara/support/log.hpp"
 #include "tawara/support/stopwatch.hpp"
 #include "tawara/support/text.hpp"
 
@@ -198,7 +199,8 @@ namespace tawara {
 
 bool run_sweep(const Sweep& sweep, std::ostream& messages) {
   sweep::Plan plan(sweep);
-  for (const std::string& warning : plan.warnings) messages << "warning: " << warning << '\n';
+  Log log(&messages);
+  for (const std::string& warning : plan.warnings) log.warn(warning);
   std::optional<FolderLock> lock;
   if (!sweep.is_dry) lock.emplace(sweep.out, 0);
   sweep::Sweeper sweeper(sweep, std::move(plan), messages);
